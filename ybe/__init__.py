@@ -1,0 +1,1 @@
+"""Read, verify, compare and search for solutions of the Yang-Baxter equation."""
