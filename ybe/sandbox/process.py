@@ -1,0 +1,149 @@
+"""The parent's handle on one child.
+
+Children are started with `subprocess`: forking a threaded server is unsafe, and
+`multiprocessing` refuses to work in a Celery prefork worker.
+"""
+
+import os
+import pickle
+import re
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from typing import IO, Any
+
+from ybe.sandbox.child import receive, send
+from ybe.sandbox.errors import Crashed, MemoryLimit, SandboxError, TimeLimit
+
+START_SECONDS = 120  # for imports on a cold disk or a loaded machine
+_OUT_OF_MEMORY = re.compile(r"allocate memory|MemoryError|out of memory", re.IGNORECASE)
+
+
+class Process:
+    """A child, which starts in the background and takes one call at a time."""
+
+    def __init__(self) -> None:
+        self._calls: SimpleQueue[bytes | None] = SimpleQueue()
+        self._replies: SimpleQueue[bytes | None] = SimpleQueue()
+        self._popen: subprocess.Popen[bytes] | None = None
+        self._spawned = threading.Event()
+        self._stopped = False
+        self._last_words = ""
+        self._thread = threading.Thread(target=self._attend, name="ybe-sandbox", daemon=True)
+        self._thread.start()
+
+    @property
+    def usable(self) -> bool:
+        if self._stopped or not self._thread.is_alive():
+            return False
+        return self._popen is None or self._popen.poll() is None
+
+    def call(
+        self, function: Callable[..., Any], args: tuple[Any, ...], seconds: float, megabytes: int
+    ) -> Any:
+        self._calls.put(pickle.dumps((function, pickle.dumps(args), seconds, megabytes)))
+        try:
+            self._reply(START_SECONDS, megabytes)
+            kind, content = pickle.loads(self._reply(seconds, megabytes))
+            if self._reply(START_SECONDS, megabytes) == b"retire" or kind == "memory":
+                self.stop()
+        except BaseException:  # Ctrl-C too: nobody is left to read the answer
+            self.stop()
+            raise
+        if kind == "value":
+            return content
+        raise _failure(kind, content, megabytes)
+
+    def stop(self) -> None:
+        """Kill the child and wait until it is gone."""
+        self._stopped = True
+        self._spawned.wait()
+        if self._popen:
+            self._popen.kill()
+        self._calls.put(None)
+        self._thread.join()
+
+    def _reply(self, seconds: float, megabytes: int) -> bytes:
+        try:
+            reply = self._replies.get(timeout=seconds)
+        except Empty:
+            raise TimeLimit(f"The time limit of {seconds:g} s was reached.") from None
+        if reply is None:
+            raise self._cause_of_death(megabytes)
+        return reply
+
+    def _cause_of_death(self, megabytes: int) -> SandboxError:
+        if _OUT_OF_MEMORY.search(self._last_words):
+            return _out_of_memory(megabytes)
+        status = f" with status {self._popen.returncode}" if self._popen else ""
+        error = Crashed(f"The computation's process ended{status} before it gave an answer.")
+        error.add_note(self._last_words)
+        return error
+
+    def _attend(self) -> None:
+        """Start the child and carry its messages.
+
+        Linux kills the child when the *thread* that started it ends, so that has to be this one
+        and not a request's. Blocking here also gives the caller a timeout on every platform.
+        """
+        try:
+            with tempfile.TemporaryFile() as output:
+                with _spawn(output) as self._popen:
+                    self._spawned.set()
+                    with suppress(EOFError, OSError):
+                        self._relay(self._popen, output)
+                output.seek(max(0, output.seek(0, os.SEEK_END) - 4000))
+                self._last_words = output.read().decode(errors="replace")
+        except OSError as error:
+            self._last_words = str(error)
+        finally:
+            self._spawned.set()
+            self._replies.put(None)
+
+    def _relay(self, popen: subprocess.Popen[bytes], output: IO[bytes]) -> None:
+        assert popen.stdin and popen.stdout
+        while (call := self._calls.get()) is not None:
+            send(popen.stdin, call)
+            for _ in ("started", "outcome", "ready or retire"):
+                self._replies.put(receive(popen.stdout))
+            output.seek(0)
+            output.truncate()
+
+
+def _spawn(output: IO[bytes]) -> subprocess.Popen[bytes]:
+    program = f"from ybe.sandbox.child import serve; serve({os.getpid()})"
+    environment = os.environ | {
+        "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)),
+        "PYTHONHASHSEED": "0",  # the same input gives the same result in every child
+    }
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", program],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=output,
+        bufsize=0,
+        env=environment,
+        # Ctrl-C is for the parent, which may let a call finish.
+        process_group=None if sys.platform == "win32" else 0,
+    )
+
+
+def _failure(kind: str, content: Any, megabytes: int) -> Exception:
+    if kind == "memory":
+        return _out_of_memory(megabytes)
+    if kind == "input":
+        cls, args, attributes = content
+        error = cls.__new__(cls, *args)
+        vars(error).update(attributes)
+        return error
+    error = Crashed("The computation failed with an internal error.")
+    error.add_note(content)
+    return error
+
+
+def _out_of_memory(megabytes: int) -> MemoryLimit:
+    return MemoryLimit(f"The memory limit of {megabytes} MB was reached.")
