@@ -18,6 +18,7 @@ from typing import Any, TypeVar
 from ybe.sandbox import child
 from ybe.sandbox.errors import Busy, Crashed, MemoryLimit, SandboxError, TimeLimit
 from ybe.sandbox.pool import Pool
+from ybe.sandbox.process import Call
 
 __all__ = [
     "Busy",
@@ -40,16 +41,23 @@ WAIT_SECONDS = 20
 _pool = Pool(PROCESSES, QUEUE, WAIT_SECONDS)
 
 
-def run(function: Callable[..., T], *args: Any, seconds: float, megabytes: int = 1024) -> T:
+def run(
+    function: Callable[..., T],
+    *args: Any,
+    seconds: float,
+    megabytes: int = 1024,
+    tick: Callable[[], None] | None = None,
+) -> T:
     """`function(*args)` in a child, within `seconds` of wall time and `megabytes` more memory.
 
     The function must be importable by name, and its arguments and result must pickle. An
     `InputError` is raised again here; any other end without an answer is a `SandboxError`.
+    `tick` is called four times a second while the child works; if it raises, the child is killed.
     Inside a child the function is simply called, under the limits that already hold.
     """
     if child.inside:
         return function(*args)
-    return _pool.run(function, args, seconds, megabytes)
+    return _pool.run(Call(function, args, seconds, megabytes, tick))
 
 
 def reserve() -> AbstractContextManager[None]:

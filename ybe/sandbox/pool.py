@@ -1,12 +1,12 @@
 """A bounded set of warm children, with a short queue before it."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from ybe.sandbox.errors import Busy
-from ybe.sandbox.process import Process
+from ybe.sandbox.process import Call, Process
 
 
 class Pool:
@@ -20,14 +20,12 @@ class Pool:
         self._idle: list[Process] = []
         self._held = threading.local()
 
-    def run(
-        self, function: Callable[..., Any], args: tuple[Any, ...], seconds: float, megabytes: int
-    ) -> Any:
+    def run(self, call: Call) -> Any:
         with self.reserve():
             if not self._held.process.usable:
                 self._held.process.stop()
                 self._held.process = Process()
-            return self._held.process.call(function, args, seconds, megabytes)
+            return self._held.process.run(call)
 
     @contextmanager
     def reserve(self) -> Iterator[None]:

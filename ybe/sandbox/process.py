@@ -11,8 +11,10 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from queue import Empty, SimpleQueue
 from typing import IO, Any
 
@@ -20,7 +22,17 @@ from ybe.sandbox.child import receive, send
 from ybe.sandbox.errors import Crashed, MemoryLimit, SandboxError, TimeLimit
 
 START_SECONDS = 120  # for imports on a cold disk or a loaded machine
+TICK_SECONDS = 0.25
 _OUT_OF_MEMORY = re.compile(r"allocate memory|MemoryError|out of memory", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Call:
+    function: Callable[..., Any]
+    args: tuple[Any, ...]
+    seconds: float
+    megabytes: int
+    tick: Callable[[], None] | None
 
 
 class Process:
@@ -42,21 +54,20 @@ class Process:
             return False
         return self._popen is None or self._popen.poll() is None
 
-    def call(
-        self, function: Callable[..., Any], args: tuple[Any, ...], seconds: float, megabytes: int
-    ) -> Any:
-        self._calls.put(pickle.dumps((function, pickle.dumps(args), seconds, megabytes)))
+    def run(self, call: Call) -> Any:
+        arguments = pickle.dumps(call.args)
+        self._calls.put(pickle.dumps((call.function, arguments, call.seconds, call.megabytes)))
         try:
-            self._reply(START_SECONDS, megabytes)
-            kind, content = pickle.loads(self._reply(seconds, megabytes))
-            if self._reply(START_SECONDS, megabytes) == b"retire" or kind == "memory":
+            self._reply(call, START_SECONDS)
+            kind, content = pickle.loads(self._reply(call, call.seconds))
+            if self._reply(call, START_SECONDS) == b"retire" or kind == "memory":
                 self.stop()
         except BaseException:  # Ctrl-C too: nobody is left to read the answer
             self.stop()
             raise
         if kind == "value":
             return content
-        raise _failure(kind, content, megabytes)
+        raise _failure(kind, content, call.megabytes)
 
     def stop(self) -> None:
         """Kill the child and wait until it is gone."""
@@ -67,14 +78,20 @@ class Process:
         self._calls.put(None)
         self._thread.join()
 
-    def _reply(self, seconds: float, megabytes: int) -> bytes:
-        try:
-            reply = self._replies.get(timeout=seconds)
-        except Empty:
-            raise TimeLimit(f"The time limit of {seconds:g} s was reached.") from None
-        if reply is None:
-            raise self._cause_of_death(megabytes)
-        return reply
+    def _reply(self, call: Call, seconds: float) -> bytes:
+        deadline = time.monotonic() + seconds
+        while True:
+            try:
+                reply = self._replies.get(timeout=min(TICK_SECONDS, seconds))
+            except Empty:
+                if time.monotonic() >= deadline:
+                    raise TimeLimit(f"The time limit of {seconds:g} s was reached.") from None
+                if call.tick:
+                    call.tick()
+                continue
+            if reply is None:
+                raise self._cause_of_death(call.megabytes)
+            return reply
 
     def _cause_of_death(self, megabytes: int) -> SandboxError:
         if _OUT_OF_MEMORY.search(self._last_words):

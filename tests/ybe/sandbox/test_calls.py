@@ -75,3 +75,13 @@ def test_a_child_killed_while_idle_costs_no_call():
     child.kill()
     child.wait()
     assert run(os.getpid) != child.pid
+
+
+def test_a_tick_that_raises_ends_the_call():
+    def cancel():
+        raise InterruptedError
+
+    pid = run(os.getpid)
+    with pytest.raises(InterruptedError):
+        run(jobs.stay_in_c, tick=cancel)
+    assert not psutil.pid_exists(pid)
