@@ -1,0 +1,199 @@
+"""The stored atlas. `catalog.bundle` and `catalog.classes` are the only writers of mathematics."""
+
+from functools import cached_property
+from typing import Any, Self
+
+from django.db import models
+from django.urls import reverse
+
+from catalog.records import LOCAL_PREFIX, Record, natural_key
+from ybe.matrix import RMatrix
+
+# Entries that a site adds are listed after the bundled ones.
+LOCAL_POSITION = 1_000_000
+
+
+class Kind(models.TextChoices):
+    CLASS = "class", "Class"
+    SEED = "seed", "Seed"
+    MEMBER = "member", "Member of a class"
+
+
+class Group(models.TextChoices):
+    PAPER = "paper", "arXiv:2401.12710"
+    CLASSICS = "classics", "Classic solutions"
+    SEEDS = "seeds", "Further seeds"
+    FOUND = "found", "Bundled search results"
+    LOCAL = "local", "Added on this site"
+
+
+class EntryQuerySet(models.QuerySet):
+    def listed(self) -> Self:
+        return self.filter(unlisted=False, merged_into=None)
+
+    def brief(self) -> Self:
+        """Without the columns that only an entry's own page needs."""
+        return self.defer("details", "note", "comment")
+
+
+class Entry(models.Model):
+    """A verified solution, or family of solutions, under a label that never changes."""
+
+    label = models.CharField(max_length=64, unique=True)
+    sort_label = models.CharField(max_length=256)
+    name = models.CharField(max_length=200)
+    kind = models.CharField(max_length=8, choices=Kind)
+    group = models.CharField("source", max_length=8, choices=Group)
+    position = models.IntegerField(default=LOCAL_POSITION)
+    # True for every class, and for a seed that no class holds.
+    is_class = models.BooleanField(default=False)
+    merged_into = models.ForeignKey("self", models.PROTECT, null=True, related_name="merged")
+    unlisted = models.BooleanField(
+        default=False, help_text="Leave it out of lists and the map. Its label goes on answering."
+    )
+    # The bundle that its facts and relations were last computed against.
+    release = models.CharField(max_length=16, db_index=True)
+
+    size = models.SmallIntegerField()
+    rank = models.SmallIntegerField()
+    spectral = models.BooleanField()
+    regular = models.BooleanField()
+    patterns = models.CharField(max_length=120)
+    constants = models.SmallIntegerField()
+    functions = models.SmallIntegerField()
+
+    matrix_json = models.JSONField()
+    provenance = models.JSONField()
+    summary = models.JSONField()
+    details = models.JSONField()
+    note = models.TextField(blank=True)
+    comment = models.TextField(blank=True, help_text="Shown on the entry's page, as plain text.")
+
+    objects = EntryQuerySet.as_manager()
+
+    class Meta:
+        ordering = ("position", "id")
+        verbose_name_plural = "entries"
+        indexes = (models.Index(fields=("position", "id")),)
+
+    def __str__(self) -> str:
+        return self.label
+
+    def get_absolute_url(self) -> str:
+        return reverse("entry", args=[self.label])
+
+    @classmethod
+    def from_record(cls, record: Record, facts: dict[str, Any], **fields: Any) -> Self:
+        """An unsaved entry; `facts` comes from `catalog.facts`, which has proved the matrix."""
+        entry = cls(
+            label=record.label,
+            sort_label=natural_key(record.label),
+            name=(record.name or facts["name"])[:200],
+            kind=record.kind,
+            group=record.group,
+            matrix_json=record.matrix,
+            provenance=record.provenance,
+            note=record.note,
+        )
+        for name, value in {**cls.columns(facts), **fields}.items():
+            setattr(entry, name, value)
+        return entry
+
+    @staticmethod
+    def columns(facts: dict[str, Any]) -> dict[str, Any]:
+        return {**facts["columns"], "summary": facts["summary"], "details": facts["details"]}
+
+    @cached_property
+    def matrix(self) -> RMatrix:
+        return RMatrix.from_json(self.matrix_json)
+
+    @property
+    def is_local(self) -> bool:
+        return self.label.startswith(LOCAL_PREFIX)
+
+
+class Key(models.Model):
+    """An invariant. If A lies in B, a lookup key of A is an index key of B."""
+
+    INDEX, LOOKUP = "index", "lookup"
+
+    entry = models.ForeignKey(Entry, models.CASCADE, related_name="keys")
+    side = models.CharField(max_length=6)
+    value = models.TextField()
+
+    class Meta:
+        indexes = (models.Index(fields=("side", "value")),)
+
+    def __str__(self) -> str:
+        return f"{self.side} {self.value}"
+
+    @classmethod
+    def of(cls, entry: Entry, facts: dict[str, Any]) -> list[Self]:
+        return [
+            cls(entry=entry, side=side, value=value)
+            for side in (cls.INDEX, cls.LOOKUP)
+            for value in facts["keys"][side]
+        ]
+
+
+class Relation(models.Model):
+    """`entry` lies in the class `target`, or its value at u = 0 lies in the seed `target`."""
+
+    LIES_IN, STARTS_AT = "lies_in", "starts_at"
+
+    entry = models.ForeignKey(Entry, models.CASCADE, related_name="relations")
+    target = models.ForeignKey(Entry, models.CASCADE, related_name="incoming")
+    kind = models.CharField(max_length=9)
+    equal = models.BooleanField()
+    witness = models.JSONField()
+    latex = models.JSONField()
+
+    class Meta:
+        constraints = (
+            models.UniqueConstraint(fields=("entry", "target", "kind"), name="one_relation"),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.entry} {self.kind} {self.target}"
+
+
+class Finding(models.Model):
+    """A search on this site that found the entry, or a special case of it."""
+
+    entry = models.ForeignKey(Entry, models.CASCADE, related_name="findings")
+    search = models.CharField(max_length=64)
+    vertex = models.CharField(max_length=64)
+    seed = models.CharField(max_length=64)
+    url = models.CharField(max_length=200)
+    equal = models.BooleanField()
+
+    class Meta:
+        ordering = ("-id",)
+        constraints = (
+            models.UniqueConstraint(fields=("entry", "search", "vertex"), name="one_finding"),
+        )
+
+    def __str__(self) -> str:
+        return f"search {self.search}, vertex {self.vertex}"
+
+
+class State(models.Model):
+    """One row: the bundle that is loaded, and a counter of changes to the set of classes."""
+
+    release = models.CharField(max_length=16, blank=True)
+    revision = models.BigIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return f"{self.release}+{self.revision}"
+
+    @classmethod
+    def current(cls) -> "State":
+        return cls.objects.get_or_create(pk=1)[0]
+
+    def advance(self) -> bool:
+        """Claim the right to write, unless someone has written since this state was read.
+
+        Call it first in a transaction: the row stays locked until the commit, on any database.
+        """
+        unchanged = State.objects.filter(pk=1, revision=self.revision)
+        return bool(unchanged.update(revision=self.revision + 1))

@@ -1,0 +1,141 @@
+"""What a data file states about a matrix. Nothing here is computed or checked mathematically."""
+
+import hashlib
+import json
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ybe.errors import InputError
+from ybe.matrix import RMatrix
+
+DATA = Path(__file__).with_name("data")
+# In order of precedence: of two equivalent classes, the earlier keeps its page.
+GROUPS = ("paper", "classics", "seeds", "found")
+KINDS = ("class", "seed", "member")
+LOCAL_PREFIX = "local-"
+LABEL = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
+
+_FIELDS = {
+    "name": str,
+    "kind": str,
+    "entries": list,
+    "constraints": list,
+    "nonzero": list,
+    "note": str,
+    "provenance": list,
+}
+_PROVENANCE_FIELDS = {
+    "source": str,
+    "place": str,
+    "seed": str,
+    "fixed": dict,
+    "ansatz": str,
+    "status": str,
+    "vertex": int,
+    "text": str,
+}
+
+
+@dataclass(frozen=True)
+class Record:
+    """`matrix` is `RMatrix` JSON, kept as text so that reading a record costs no algebra."""
+
+    label: str
+    matrix: dict[str, Any]
+    name: str = ""
+    kind: str = "class"
+    group: str = "local"
+    note: str = ""
+    provenance: list[dict[str, Any]] = field(default_factory=list)
+
+    @property
+    def rmatrix(self) -> RMatrix:
+        return RMatrix.from_json(self.matrix)
+
+
+def local_label(matrix: Mapping[str, Any]) -> str:
+    """A label that no release bundles, and that means the same matrix on every site."""
+    text = json.dumps([matrix["entries"], matrix["constraints"], matrix["nonzero"]])
+    return LOCAL_PREFIX + hashlib.sha256(text.encode()).hexdigest()[:10]
+
+
+def parse(label: str, group: str, data: Mapping[str, Any]) -> Record:
+    """Check the shape of one entry's data."""
+    if not LABEL.fullmatch(label):
+        raise InputError("A label is up to 64 letters, digits, hyphens, dots and underscores.")
+    _check_fields(data, _FIELDS)
+    if data.get("kind") not in KINDS:
+        raise InputError(f"`kind` is one of {', '.join(KINDS)}.")
+    if not data.get("provenance"):
+        raise InputError("`provenance` is missing: say where the matrix comes from.")
+    for item in data["provenance"]:
+        _check_fields(item, _PROVENANCE_FIELDS)
+        _check_strings(list(item.get("fixed", {}).values()), "The values of `fixed`")
+    return Record(
+        label=label,
+        matrix=_matrix(data),
+        name=data.get("name", ""),
+        kind=data["kind"],
+        group=group,
+        note=" ".join(data.get("note", "").split()),
+        provenance=data["provenance"],
+    )
+
+
+def read(path: Path) -> Record:
+    try:
+        if path.stem.lower().startswith(LOCAL_PREFIX):
+            raise InputError(f"Labels that start with {LOCAL_PREFIX} belong to a site's own finds.")
+        return parse(path.stem, path.parent.name, tomllib.loads(path.read_text(encoding="utf-8")))
+    except (InputError, tomllib.TOMLDecodeError) as error:
+        raise InputError(f"{path.parent.name}/{path.name}: {error}") from error
+
+
+def read_group(group: str, data: Path = DATA) -> list[Record]:
+    paths = sorted((data / group).glob("*.toml"), key=lambda path: natural_key(path.stem))
+    return [read(path) for path in paths]
+
+
+def read_all(data: Path = DATA) -> list[Record]:
+    """Every data file: classes, then seeds, then members, each in order of precedence."""
+    records = [record for group in GROUPS for record in read_group(group, data)]
+    seen = set()
+    for record in records:
+        if record.label.lower() in seen:
+            raise InputError(f"Two data files have the label {record.label}.")
+        seen.add(record.label.lower())
+    return sorted(records, key=lambda record: KINDS.index(record.kind))
+
+
+def natural_key(label: str) -> str:
+    """Sorts full-2 before full-10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(6), label.lower())
+
+
+def _matrix(data: Mapping[str, Any]) -> dict[str, Any]:
+    rows = data.get("entries")
+    if not rows or not all(isinstance(row, list) and len(row) == len(rows) for row in rows):
+        raise InputError("`entries` is a square table: a list of rows of equal length.")
+    matrix = {"entries": rows, **{key: data.get(key, []) for key in ("constraints", "nonzero")}}
+    for strings in (*rows, matrix["constraints"], matrix["nonzero"]):
+        _check_strings(strings, "Expressions")
+    return matrix
+
+
+def _check_strings(values: list[Any], what: str) -> None:
+    if not all(isinstance(value, str) for value in values):
+        raise InputError(f'{what} are strings in SymPy syntax, such as "1" and "exp(c1*u)".')
+
+
+def _check_fields(data: Any, fields: Mapping[str, type]) -> None:
+    if not isinstance(data, Mapping):
+        raise InputError(f"Expected a table with the fields {', '.join(fields)}.")
+    for key, value in data.items():
+        if key not in fields:
+            raise InputError(f"Unknown field `{key}`; the fields are {', '.join(fields)}.")
+        if not isinstance(value, fields[key]):
+            raise InputError(f"`{key}` must be of type {fields[key].__name__}.")

@@ -1,0 +1,30 @@
+"""The named seeds, read from the data files without a database."""
+
+from functools import cache
+
+from catalog.records import Record, read_group
+from ybe.errors import InputError
+from ybe.matrix import RMatrix
+
+
+@cache
+def _records() -> dict[str, Record]:
+    records = [*read_group("paper"), *read_group("seeds")]
+    return {record.label: record for record in records if record.kind == "seed"}
+
+
+def names() -> list[str]:
+    """Every seed, the paper's first."""
+    return list(_records())
+
+
+def paper_names() -> list[str]:
+    """The 14 seeds of Tables 1 and 2 of arXiv:2401.12710."""
+    return [name for name, record in _records().items() if record.group == "paper"]
+
+
+def seed(name: str) -> RMatrix:
+    """The seed; its `nonzero` keeps the rank that its source gives it."""
+    if name not in _records():
+        raise InputError(f"There is no seed {name[:64]!r}. The seeds are {', '.join(names())}.")
+    return _records()[name].rmatrix
