@@ -1,0 +1,3 @@
+from ybeweb.cli import main
+
+main()

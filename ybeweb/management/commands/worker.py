@@ -1,0 +1,45 @@
+import argparse
+import os
+import socket
+import sys
+import threading
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandParser
+
+from catalog.setup import prepare
+from ybeweb.celery import app
+
+
+class Command(BaseCommand):
+    help = "Run one Celery worker, which keeps one core busy. Start as many as you like."
+    requires_system_checks = ()
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--supervised", action="store_true", help=argparse.SUPPRESS)
+
+    def handle(self, *args: Any, supervised: bool, **options: Any) -> None:
+        if supervised:
+            threading.Thread(target=_exit_with_parent, daemon=True).start()
+        else:
+            prepare()
+        if hasattr(os, "nice"):
+            os.nice(5)  # pages come first on a shared host
+        # The solo pool is enough: the algebra runs in a child process that limits can end.
+        worker = app.Worker(
+            pool_cls="solo",
+            concurrency=1,
+            hostname=f"{os.getpid()}@{socket.gethostname()}",
+            quiet=True,
+            without_gossip=True,
+            without_mingle=True,
+            without_heartbeat=True,
+        )
+        worker.start()
+        sys.exit(worker.exitcode)
+
+
+def _exit_with_parent() -> None:
+    while os.read(sys.stdin.fileno(), 1):
+        pass
+    os._exit(1)
