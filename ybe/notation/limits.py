@@ -1,0 +1,9 @@
+"""The limits on input. Each is checked before the work that it bounds is done."""
+
+LENGTH = 200_000  # characters
+NESTING = 50  # brackets within brackets, or definitions within definitions
+SIZE = 25  # rows or columns
+EXPONENT = 1000
+DIGITS = 1000  # of one number
+TERMS = 100_000  # of one entry, multiplied out
+OPERATIONS = 300_000  # in the whole matrix, with its definitions written out

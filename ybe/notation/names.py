@@ -1,0 +1,63 @@
+"""Names of symbols: one ASCII spelling for each, whatever notation it came in.
+
+Digits join the letter (q₀ is q0). Any other subscript, accent or prime follows an underscore
+(b_plus, q1_tilde, k_prime). A trailing underscore keeps a name from meaning anything else:
+e_ is a symbol called e, never Euler's number.
+"""
+
+import keyword
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ybe.expressions import FUNCTIONS
+
+_LOWER = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
+    "varsigma sigma tau upsilon phi chi psi omega"
+)
+GREEK_LETTERS = {
+    **{chr(ord("α") + k): name for k, name in enumerate(_LOWER.split())},
+    **dict(zip("ΓΔΘΛΞΠΣΥΦΨΩ", "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split(),
+               strict=True)),
+    **{"ϵ": "varepsilon", "ϑ": "vartheta", "ϕ": "varphi", "ϰ": "varkappa", "ϱ": "varrho"},
+    **{"ϖ": "varpi", "ħ": "hbar", "ℏ": "hbar", "ℓ": "ell", "℘": "wp"},
+}  # fmt: skip
+GREEK = frozenset(GREEK_LETTERS.values()) - {"omicron"}
+ACCENTS = ("bar", "tilde", "hat", "check", "dot", "ddot", "breve", "vec", "acute", "grave")
+FONTS = {"bold": "boldsymbol", "cal": "mathcal", "frak": "mathfrak", "bb": "mathbb", "sf": "mathsf"}
+SIGNS = {"+": "plus", "-": "minus", "±": "pm", "∓": "mp", "*": "star"}
+
+_CONSTANTS = ("e", "i", "j", "im", "pi", "inf", "nan", "Inf", "NaN", "oo", "zoo", "np", "sp")
+
+
+class Spelling(NamedTuple):
+    """A name in parts, so that a summation index can be put into its subscript."""
+
+    base: str
+    indices: tuple[str, ...] = ()
+    marks: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.base + _subscript(self.indices) + "".join(f"_{mark}" for mark in self.marks)
+
+    def marked(self, mark: str) -> "Spelling":
+        return self._replace(marks=(*self.marks, mark))
+
+
+def _subscript(indices: Sequence[str]) -> str:
+    words = [re.sub(r"[-+±∓*]", lambda sign: SIGNS[sign[0]], index) for index in indices]
+    text = ("" if all(len(word) == 1 for word in words) else "_").join(words)
+    return text if not text or text[0].isdigit() else f"_{text}"
+
+
+def is_reserved(name: str) -> bool:
+    """Whether some notation gives the name a meaning of its own."""
+    return name[0].isupper() or name in _CONSTANTS or name in FUNCTIONS or keyword.iskeyword(name)
+
+
+def plain_name(name: str) -> str:
+    """The symbol's own name, without the underscore that protected it."""
+    bare = name.removesuffix("_")
+    return bare if bare and is_reserved(bare) else name

@@ -1,0 +1,108 @@
+"""LaTeX for pages and exports. A symbol's name is only ever text, never markup."""
+
+import re
+from typing import Any
+
+import sympy
+from sympy.core.function import AppliedUndef
+from sympy.printing.latex import LatexPrinter
+
+from ybe.notation.names import ACCENTS, FONTS, GREEK
+
+_SUBSCRIPT_SIGNS = {"plus": "+", "minus": "-"}
+# In italics of their own, so that they do not read back as constants or functions.
+_LOOKALIKES = ("e", "i", "E", "I", "pi", "Gamma")
+_OPERATOR_NAMES = {
+    "elliptic_k": "EllipticK",
+    "besselj": "BesselJ",
+    "LambertW": "LambertW",
+    "conjugate": "conj",
+}
+
+
+def latex(value: sympy.Basic | sympy.MatrixBase) -> str:
+    r"""An expression or a matrix, without delimiters.
+
+    >>> print(latex(sympy.Symbol("eta1_bar") * sympy.exp(sympy.I * sympy.Symbol("u"))))
+    \bar{\eta}_{1} \mathrm{e}^{\mathrm{i} u}
+    """
+    return _Printer({"imaginary_unit": "ri", "inv_trig_style": "full"}).doprint(value)
+
+
+def latex_rows(matrix: sympy.MatrixBase) -> list[str]:
+    return [" & ".join(map(latex, row)) for row in matrix.tolist()]
+
+
+def latex_name(name: str) -> str:
+    head, *marks = name.split("_")
+    match = re.fullmatch(r"([A-Za-z]+)([0-9]*)", head)
+    if not match or not (len(match[1]) == 1 or match[1] in GREEK):
+        return _verbatim(name)
+    text, subscript = _letter(match[1]), match[2]
+    if name in _LOOKALIKES:
+        return rf"\mathit{{{text}}}"
+    if marks and not subscript and _is_subscript(marks[0]):
+        label = marks.pop(0)
+        subscript = _SUBSCRIPT_SIGNS.get(label) or _letter(label)
+    while marks and (marks[0] in ACCENTS or marks[0] in FONTS):
+        mark = marks.pop(0)
+        text = rf"\{FONTS.get(mark, mark)}{{{text}}}"
+    if subscript:
+        text += f"_{{{subscript}}}"
+    if any(mark != "prime" for mark in marks):
+        return _verbatim(name)
+    return f"{{{text}{chr(39) * len(marks)}}}" if marks else text
+
+
+def _is_subscript(label: str) -> bool:
+    return label in _SUBSCRIPT_SIGNS or label in GREEK or bool(re.fullmatch("[A-Za-z]{1,2}", label))
+
+
+def _letter(base: str) -> str:
+    return f"\\{base}" if base in GREEK else base
+
+
+def _verbatim(name: str) -> str:
+    safe = "".join(char if char.isalnum() else r"\_" if char == "_" else "?" for char in name)
+    return rf"\mathit{{{safe}}}"
+
+
+class _Printer(LatexPrinter):
+    def _print_Symbol(self, expr: sympy.Symbol, style: str = "plain") -> str:
+        return latex_name(expr.name)
+
+    def _print_Exp1(self, expr: sympy.Expr, exp: str | None = None) -> str:
+        return r"\mathrm{e}"
+
+    def _print_ExpBase(self, expr: sympy.Expr, exp: str | None = None) -> str:
+        return self._do_exponent(rf"\mathrm{{e}}^{{{self._print(expr.args[0])}}}", exp)
+
+    def _print_Function(self, expr: sympy.Function, exp: str | None = None) -> str:
+        if isinstance(expr, AppliedUndef):
+            return self._call(latex_name(expr.name), expr, exp)
+        return super()._print_Function(expr, exp)
+
+    def _print_named(self, expr: sympy.Function, exp: str | None = None) -> str:
+        return self._call(rf"\operatorname{{{_OPERATOR_NAMES[type(expr).__name__]}}}", expr, exp)
+
+    _print_elliptic_k = _print_besselj = _print_LambertW = _print_conjugate = _print_named
+
+    def _call(self, head: str, expr: sympy.Function, exp: str | None) -> str:
+        arguments = ", ".join(map(self._print, expr.args))
+        if all(argument.is_Symbol for argument in expr.args):
+            call = f"{head}({arguments})"
+        else:
+            call = rf"{head}\left({arguments}\right)"
+        return call if exp is None else f"{call}^{{{exp}}}"
+
+    def _print_MatrixBase(self, expr: Any) -> str:
+        body = r" \\ ".join(latex_rows(expr))
+        opening, closing = delimiters(expr.cols)
+        return f"{opening} {body} {closing}"
+
+
+def delimiters(columns: int) -> tuple[str, str]:
+    """What opens and closes a matrix. LaTeX's pmatrix stops at ten columns."""
+    if columns <= 10:
+        return r"\begin{pmatrix}", r"\end{pmatrix}"
+    return rf"\left(\begin{{array}}{{{'c' * columns}}}", r"\end{array}\right)"
