@@ -1,12 +1,13 @@
 """The stored atlas. `catalog.bundle` and `catalog.classes` are the only writers of mathematics."""
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any, Self
 
 from django.db import models
 from django.urls import reverse
 
-from catalog.records import LOCAL_PREFIX, Record, natural_key
+from catalog.records import LIES_IN, LOCAL_PREFIX, Record, natural_key
 from ybe.matrix import RMatrix
 
 # Entries that a site adds are listed after the bundled ones.
@@ -35,6 +36,12 @@ class EntryQuerySet(models.QuerySet):
         """Without the columns that only an entry's own page needs."""
         return self.defer("details", "note", "comment")
 
+    def in_order(self, keys: Iterable[int]) -> list["Entry"]:
+        """A page's rows. Paging over the keys alone spares the database sorting whole rows."""
+        keys = list(keys)
+        entries = self.in_bulk(keys)
+        return [entries[key] for key in keys]
+
 
 class Entry(models.Model):
     """A verified solution, or family of solutions, under a label that never changes."""
@@ -61,6 +68,7 @@ class Entry(models.Model):
     patterns = models.CharField(max_length=120)
     constants = models.SmallIntegerField()
     functions = models.SmallIntegerField()
+    searched_from = models.CharField(max_length=64, blank=True)
 
     matrix_json = models.JSONField()
     provenance = models.JSONField()
@@ -94,6 +102,7 @@ class Entry(models.Model):
             matrix_json=record.matrix,
             provenance=record.provenance,
             note=record.note,
+            searched_from=next((p["seed"] for p in record.provenance if "seed" in p), "")[:64],
         )
         for name, value in {**cls.columns(facts), **fields}.items():
             setattr(entry, name, value)
@@ -106,6 +115,14 @@ class Entry(models.Model):
     @cached_property
     def matrix(self) -> RMatrix:
         return RMatrix.from_json(self.matrix_json)
+
+    def survivor(self) -> "Entry":
+        """The entry that this label leads to."""
+        return self.merged_into.survivor() if self.merged_into else self
+
+    @property
+    def order(self) -> tuple[int, int]:
+        return self.position, self.pk
 
     @property
     def is_local(self) -> bool:
@@ -136,10 +153,15 @@ class Key(models.Model):
         ]
 
 
+class RelationQuerySet(models.QuerySet):
+    def holders(self) -> Self:
+        """Ties to classes, an equivalent class first."""
+        ties = self.filter(kind=LIES_IN, target__is_class=True)
+        return ties.order_by("-equal", "target__position", "target_id")
+
+
 class Relation(models.Model):
     """`entry` lies in the class `target`, or its value at u = 0 lies in the seed `target`."""
-
-    LIES_IN, STARTS_AT = "lies_in", "starts_at"
 
     entry = models.ForeignKey(Entry, models.CASCADE, related_name="relations")
     target = models.ForeignKey(Entry, models.CASCADE, related_name="incoming")
@@ -148,6 +170,8 @@ class Relation(models.Model):
     witness = models.JSONField()
     latex = models.JSONField()
 
+    objects = RelationQuerySet.as_manager()
+
     class Meta:
         constraints = (
             models.UniqueConstraint(fields=("entry", "target", "kind"), name="one_relation"),
@@ -155,6 +179,11 @@ class Relation(models.Model):
 
     def __str__(self) -> str:
         return f"{self.entry} {self.kind} {self.target}"
+
+    @classmethod
+    def of(cls, entry: Entry | None, target: Entry | None, tie: dict[str, Any]) -> Self:
+        fields = {name: tie[name] for name in ("kind", "equal", "witness", "latex")}
+        return cls(entry=entry, target=target, **fields)
 
 
 class Finding(models.Model):

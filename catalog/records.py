@@ -16,6 +16,10 @@ DATA = Path(__file__).with_name("data")
 # In order of precedence: of two equivalent classes, the earlier keeps its page.
 GROUPS = ("paper", "classics", "seeds", "found")
 KINDS = ("class", "seed", "member")
+# The two relations: a matrix lies in a class, and its value at u = 0 lies in a seed.
+LIES_IN, STARTS_AT = "lies_in", "starts_at"
+# Zero patterns, from the narrowest.
+PATTERNS = ("diagonal", "six-vertex", "eight-vertex", "charge-conserving", "triangular")
 LOCAL_PREFIX = "local-"
 LABEL = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
 
@@ -28,14 +32,15 @@ _FIELDS = {
     "note": str,
     "provenance": list,
 }
-_PROVENANCE_FIELDS = {
+_PROVENANCE_FIELDS: dict[str, Any] = {
     "source": str,
     "place": str,
     "seed": str,
     "fixed": dict,
     "ansatz": str,
     "status": str,
-    "vertex": int,
+    "search": str,
+    "vertex": int | str,
     "text": str,
 }
 
@@ -131,11 +136,11 @@ def _check_strings(values: list[Any], what: str) -> None:
         raise InputError(f'{what} are strings in SymPy syntax, such as "1" and "exp(c1*u)".')
 
 
-def _check_fields(data: Any, fields: Mapping[str, type]) -> None:
+def _check_fields(data: Any, fields: Mapping[str, Any]) -> None:
     if not isinstance(data, Mapping):
         raise InputError(f"Expected a table with the fields {', '.join(fields)}.")
     for key, value in data.items():
         if key not in fields:
             raise InputError(f"Unknown field `{key}`; the fields are {', '.join(fields)}.")
         if not isinstance(value, fields[key]):
-            raise InputError(f"`{key}` must be of type {fields[key].__name__}.")
+            raise InputError(f"`{key}` cannot be of type {type(value).__name__}.")

@@ -1,0 +1,86 @@
+"""The map: for each size and rank, the classes, their seeds and what lies in them."""
+
+from collections import defaultdict
+from itertools import groupby
+from statistics import mean
+from typing import Any
+
+from django.db.models import QuerySet
+
+from catalog.models import Entry, Finding, Relation
+from catalog.records import LIES_IN, STARTS_AT
+
+MAX_CLASSES = 400
+MAX_CASES = 40
+
+Node = dict[str, Any]
+
+
+def atlas_map(entries: QuerySet[Entry]) -> dict[str, Any]:
+    classes = entries.filter(is_class=True)
+    fields = ("id", "label", "name", "kind", "group", "size", "rank", "searched_from")
+    rows = list(classes.values(*fields)[:MAX_CLASSES])
+    seeds, cases = _seeds(rows), _cases([row["id"] for row in rows])
+    sections = []
+    for (size, corank), part in groupby(sorted(rows, key=_stratum), _stratum):
+        nodes = [
+            {
+                "label": row["label"],
+                "name": row["name"],
+                "source": row["group"],
+                "seeds": seeds[row["id"]],
+                "cases": cases[row["id"]][:MAX_CASES],
+                "more_cases": max(0, len(cases[row["id"]]) - MAX_CASES),
+            }
+            for row in part
+        ]
+        sections.append({"size": size, "rank": size - corank, **_untangle(nodes)})
+    return {"count": classes.count(), "shown": len(rows), "sections": sections}
+
+
+def _stratum(row: Node) -> tuple[int, int]:
+    return row["size"], row["size"] - row["rank"]
+
+
+def _seeds(rows: list[Node]) -> dict[int, list[str]]:
+    """The named seeds that hold each class's value at u = 0, or whose search found it."""
+    ids = [row["id"] for row in rows]
+    named = set(Entry.objects.listed().filter(kind="seed").values_list("label", flat=True))
+    starts = Relation.objects.filter(kind=STARTS_AT, entry__in=ids)
+    pairs = {
+        *starts.values_list("entry", "target__label"),
+        *Finding.objects.filter(entry__in=ids, equal=True).values_list("entry", "seed"),
+        *((row["id"], row["searched_from"]) for row in rows),
+        *((row["id"], row["label"]) for row in rows if row["kind"] == "seed"),
+    }
+    seeds = defaultdict(list)
+    for pk, label in sorted(pairs):
+        if label in named:
+            seeds[pk].append(label)
+    return seeds
+
+
+def _cases(ids: list[int]) -> dict[int, list[Node]]:
+    relations = Relation.objects.filter(
+        kind=LIES_IN, target__in=ids, entry__unlisted=False, entry__merged_into=None
+    )
+    cases = defaultdict(list)
+    for target, label, kind, equal in relations.order_by("entry__position", "entry_id").values_list(
+        "target", "entry__label", "entry__kind", "equal"
+    ):
+        cases[target].append({"label": label, "kind": kind, "equal": equal})
+    return cases
+
+
+def _untangle(classes: list[Node]) -> dict[str, Any]:
+    """Order both columns by the mean place of their neighbours, so that few lines cross."""
+    seeds = list(dict.fromkeys(seed for node in classes for seed in node["seeds"]))
+    for _ in range(4):
+        place = {seed: index for index, seed in enumerate(seeds)}
+        classes.sort(key=lambda node: mean([place[s] for s in node["seeds"]] or [len(place)]))
+        rows = defaultdict(list)
+        for index, node in enumerate(classes):
+            for seed in node["seeds"]:
+                rows[seed].append(index)
+        seeds.sort(key={seed: mean(indices) for seed, indices in rows.items()}.__getitem__)
+    return {"seeds": seeds, "classes": classes}

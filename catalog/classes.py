@@ -1,0 +1,202 @@
+"""Which classes hold a matrix, and adding one that none holds.
+
+The algebra runs in the sandbox and outside any transaction. A writer reads `State`, compares,
+and then writes only if the state has not moved; otherwise it compares with what was added and
+tries again. So two workers that find the same family add it once.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from django.db import transaction
+from django.db.models import Q, QuerySet
+
+from catalog import facts
+from catalog.facts import ties
+from catalog.facts.ties import Tie
+from catalog.models import Entry, Finding, Group, Key, Kind, Relation, State
+from catalog.records import LIES_IN, STARTS_AT, Record, local_label
+from ybe import sandbox
+from ybe.equivalence import lookup_keys
+from ybe.matrix import RMatrix
+
+MATCH_SECONDS = 20
+STEP_SECONDS = 120
+
+T = TypeVar("T")
+
+
+def candidates(keys: Iterable[str]) -> dict[str, RMatrix]:
+    """The classes that may hold a matrix with these lookup keys."""
+    return {entry.label: entry.matrix for entry in _classes(keys)}
+
+
+def matches(matrix: RMatrix) -> list[dict[str, Any]]:
+    """The classes that hold a solution in standard form, an equivalent one first."""
+    keys = sandbox.run(lookup_keys, matrix, seconds=MATCH_SECONDS)
+    entries = {entry.label: entry for entry in _classes(keys)}
+    if not entries:
+        return []
+    families = {label: entry.matrix for label, entry in entries.items()}
+    found = sandbox.run(ties.matches, matrix, families, seconds=MATCH_SECONDS)
+    for match in found:
+        entry = entries[match["label"]]
+        match.update(name=entry.name, url=entry.get_absolute_url())
+    return found
+
+
+def record(matrix: RMatrix, provenance: Mapping[str, Any]) -> Entry:
+    """The class of a family that a search found: a known one, or else the family itself, added.
+
+    `provenance` has `search`, `vertex`, `seed` and `url`. Call this outside a transaction.
+    """
+    data = stored_form(matrix)
+    search, vertex, seed, url = (
+        "" if provenance.get(key) is None else str(provenance[key])
+        for key in ("search", "vertex", "seed", "url")
+    )
+    origin = {"search": search, "vertex": vertex, "seed": seed[:64]}
+    stated = Record(local_label(data), data, provenance=[origin])
+    entry, equal = _Placement(stated).settle(keep_members=False)
+    if not entry.is_class and (holder := entry.relations.holders().first()):
+        entry, equal = holder.target, holder.equal
+    if search:
+        defaults = {"seed": seed[:64], "url": url, "equal": equal}
+        Finding.objects.get_or_create(entry=entry, search=search, vertex=vertex, defaults=defaults)
+    return entry
+
+
+def add(stated: Record) -> Entry:
+    """Prove a matrix and store it under its label, as a class or as a member of others."""
+    return _Placement(stated).settle(keep_members=True)[0]
+
+
+def reclassify(entry: Entry) -> None:
+    """Compute a site's own entry again: its facts, and its place among the classes."""
+    kind = Kind.CLASS if entry.is_class or entry.merged_into_id else Kind.MEMBER
+    _Placement(Record(entry.label, entry.matrix_json, kind=kind), entry).settle(keep_members=True)
+
+
+def stored_form(matrix: RMatrix) -> dict[str, Any]:
+    data = matrix.to_json()
+    return {key: data[key] for key in ("entries", "constraints", "nonzero")}
+
+
+def _run(function: Callable[..., T], *args: Any) -> T:
+    return sandbox.run(function, *args, seconds=STEP_SECONDS)
+
+
+def _sharing(side: str, keys: Iterable[str]) -> QuerySet[Entry]:
+    owners = Key.objects.filter(side=side, value__in=list(keys)).values("entry")
+    return Entry.objects.filter(pk__in=owners).defer("summary", "details")
+
+
+def _classes(keys: Iterable[str]) -> QuerySet[Entry]:
+    return _sharing(Key.INDEX, keys).filter(is_class=True)
+
+
+class _Placement:
+    """One matrix on its way into the atlas. It remembers its comparisons from try to try."""
+
+    def __init__(self, stated: Record, entry: Entry | None = None) -> None:
+        self.stated, self.entry, self.matrix = stated, entry, stated.rmatrix
+        self.facts = _run(facts.essentials, self.matrix)
+        self.detailed = False
+        self.answers: dict[tuple[str, str, str], Tie | None] = {}
+
+    def settle(self, keep_members: bool) -> tuple[Entry, bool]:
+        """The entry that stands for the matrix, and whether it is equivalent to it."""
+        while True:
+            state = State.current()
+            if not self.entry and (same := Entry.objects.filter(label=self.stated.label).first()):
+                return same, True
+            holders = self._holders()
+            if holders and not keep_members:
+                return holders[0].target, holders[0].equal
+            relations = holders + self._seeds() + ([] if holders else self._special_cases())
+            self._add_details()
+            with transaction.atomic():
+                if state.advance():
+                    return self._write(holders, relations, state.release), True
+
+    def _holders(self) -> list[Relation]:
+        classes = _classes(self.facts["keys"]["lookup"]).exclude(label=self.stated.label)
+        found = self._relate(LIES_IN, classes)
+        if self.entry is None:
+            return found
+        # Of two equivalent entries the later gives way, when its own turn comes.
+        mine = (self.entry.position, self.entry.pk)
+        return [r for r in found if not (r.equal and r.target.is_local and r.target.order > mine)]
+
+    def _seeds(self) -> list[Relation]:
+        seeds = _sharing(Key.INDEX, self.facts["keys"]["start"]).filter(kind=Kind.SEED)
+        return self._relate(STARTS_AT, seeds)
+
+    def _relate(self, kind: str, queryset: QuerySet[Entry]) -> list[Relation]:
+        me, targets = self.stated.label, {entry.label: entry for entry in queryset}
+        unknown = {t: e.matrix for t, e in targets.items() if (kind, me, t) not in self.answers}
+        if unknown:
+            found = {tie["target"]: tie for tie in _run(ties.ties, kind, self.matrix, unknown)}
+            self.answers |= {(kind, me, target): found.get(target) for target in unknown}
+        relations = [
+            Relation.of(None, target, tie)
+            for label, target in targets.items()
+            if (tie := self.answers[kind, me, label])
+        ]
+        return sorted(relations, key=lambda relation: not relation.equal)
+
+    def _special_cases(self) -> list[Relation]:
+        """The classes, seeds and site's own entries that lie in the matrix."""
+        me, relations = self.stated.label, []
+        wanted = ~Q(kind=Kind.MEMBER) | Q(group=Group.LOCAL)
+        others = _sharing(Key.LOOKUP, self.facts["keys"]["index"]).filter(wanted).exclude(label=me)
+        for other in list(others):
+            key = (LIES_IN, other.label, me)
+            if key not in self.answers:
+                found = _run(ties.ties, LIES_IN, other.matrix, {me: self.matrix})
+                self.answers[key] = found[0] if found else None
+            if tie := self.answers[key]:
+                relations.append(Relation.of(other, None, tie))
+        return relations
+
+    def _add_details(self) -> None:
+        if not self.detailed:
+            with suppress(sandbox.TimeLimit, sandbox.MemoryLimit, sandbox.Crashed):
+                self.facts["details"] = _run(facts.details, self.matrix)
+            self.detailed = True
+
+    def _write(self, holders: list[Relation], relations: list[Relation], release: str) -> Entry:
+        merged = bool(holders) and holders[0].equal and self.stated.kind == Kind.CLASS
+        fields = {
+            "kind": Kind.MEMBER if holders else Kind.CLASS,
+            "is_class": not holders,
+            "merged_into": holders[0].target if merged else None,
+            "release": release,
+        }
+        if self.entry:
+            Entry.objects.filter(pk=self.entry.pk).update(**Entry.columns(self.facts), **fields)
+            entry = Entry.objects.get(pk=self.entry.pk)
+            entry.keys.all().delete()
+            Relation.objects.filter(Q(entry=entry) | Q(target=entry)).delete()
+        else:
+            entry = Entry.from_record(self.stated, self.facts, **fields)
+            entry.save()
+        Key.objects.bulk_create(Key.of(entry, self.facts))
+        for relation in relations:
+            if relation.entry_id is None:
+                relation.entry = entry
+            else:
+                relation.target = entry
+                _absorb(relation)
+        Relation.objects.bulk_create(relations)
+        return entry
+
+
+def _absorb(relation: Relation) -> None:
+    """A class of the site's own that lies in another becomes its member, or merges with it."""
+    held = relation.entry
+    if held.is_local and held.is_class:
+        merged_into = relation.target if relation.equal else None
+        fields = {"kind": Kind.MEMBER, "is_class": False, "merged_into": merged_into}
+        Entry.objects.filter(pk=held.pk).update(**fields)
