@@ -1,0 +1,104 @@
+"""Arguments of exponential and elliptic functions, as rational combinations of simple terms."""
+
+from collections import defaultdict
+from functools import lru_cache
+from math import comb, prod
+
+import sympy
+
+from ybe.algebra.budget import TooLarge
+
+_TERMS = 500
+
+Symbols = frozenset[sympy.Symbol]
+
+
+@lru_cache(maxsize=4096)
+def summands(expr: sympy.Expr, bound: Symbols) -> tuple[tuple[sympy.Expr, sympy.Rational], ...]:
+    """Pairs (term, rational coefficient) whose products add up to the expression.
+
+    Inside logarithms, the symbols that are not `bound` by a constraint count as positive.
+
+    >>> u, q = sympy.symbols("u q")
+    >>> summands((u + 1) * sympy.log(q**2) / 4, frozenset())
+    ((u*log(q), 1/2), (log(q), 1/2))
+    """
+    if _expanded_length(expr) > _TERMS:
+        raise TooLarge(f"An exponent expands past the limit of {_TERMS} terms.")
+    if logarithms := expr.atoms(sympy.log):
+        expr = expr.xreplace({log: split_logarithm(log, bound) for log in logarithms})
+    coefficients: dict[sympy.Expr, sympy.Rational] = defaultdict(lambda: sympy.S.Zero)
+    for term in _expand(expr):
+        for part in _proper_fractions(term):
+            coefficient, rest = part.as_coeff_Mul(rational=True)
+            coefficients[rest] += coefficient
+    pairs = [(term, coefficient) for term, coefficient in coefficients.items() if coefficient]
+    return tuple(sorted(pairs, key=lambda pair: sympy.default_sort_key(pair[0])))
+
+
+def split_logarithm(log: sympy.Expr, bound: Symbols) -> sympy.Expr:
+    """log(4 x³ y) = 2 log 2 + 3 log x + log y: positive factors come out of a logarithm."""
+    terms, others = [], []
+    for factor in sympy.Mul.make_args(log.args[0]):
+        base, exponent = factor.as_base_exp()
+        if base.is_Rational and exponent.is_Rational and (base > 0 or exponent == 1):
+            primes = sympy.factorrat(abs(base), limit=1000)
+            terms += [exponent * power * sympy.log(prime) for prime, power in primes.items()]
+            others.append(sympy.sign(base))
+        elif (base.is_Symbol or base is sympy.E) and _is_real(exponent) and not factor.has(*bound):
+            terms.append(exponent * sympy.log(base))
+        else:
+            others.append(factor)
+    return sympy.Add(*terms, sympy.log(sympy.Mul(*others)))
+
+
+def _is_real(expr: sympy.Expr) -> bool:
+    """Whether the expression is a rational function with rational coefficients."""
+    if expr.is_Pow:
+        return expr.exp.is_Integer and _is_real(expr.base)
+    if expr.is_Add or expr.is_Mul:
+        return all(map(_is_real, expr.args))
+    return expr.is_Rational or expr.is_Symbol
+
+
+def _expand(expr: sympy.Expr) -> list[sympy.Expr]:
+    """The terms of the expansion; unlike SymPy's, it leaves denominators and arguments alone."""
+    if expr.is_Add:
+        return [term for arg in expr.args for term in _expand(arg)]
+    if expr.is_Pow and expr.base.is_Add and expr.exp.is_Integer and expr.exp > 0:
+        factors = [expr.base] * int(expr.exp)
+    elif expr.is_Mul:
+        factors = list(expr.args)
+    else:
+        return [expr]
+    terms = [sympy.S.One]
+    for factor in factors:
+        products = (a * b for b in _expand(factor) for a in terms)
+        terms = list(sympy.Add.make_args(sympy.Add(*products)))
+    return terms
+
+
+def _expanded_length(expr: sympy.Expr) -> int:
+    if expr.is_Add:
+        return sum(map(_expanded_length, expr.args))
+    if expr.is_Mul:
+        return prod(map(_expanded_length, expr.args))
+    if expr.is_Pow and expr.exp.is_Integer:
+        power, length = (min(n, _TERMS) for n in (abs(int(expr.exp)), _expanded_length(expr.base)))
+        return comb(power + length - 1, power)
+    return 1
+
+
+def _proper_fractions(term: sympy.Expr) -> list[sympy.Expr]:
+    """p/(1 - p) as -1 and -1/(p - 1), so that equal exponents are split into equal terms."""
+    factors = sympy.Mul.make_args(term)
+    if not any(f.is_Pow and f.base.is_Add and f.exp.is_Integer for f in factors):
+        return [term]
+    numerator, denominator = sympy.fraction(sympy.cancel(sympy.Mul(*filter(_is_real, factors))))
+    rest = sympy.Mul(*(factor for factor in factors if not _is_real(factor)))
+    if not denominator.free_symbols:
+        return [rest * part / denominator for part in _expand(numerator)]
+    content, denominator = denominator.primitive()
+    (quotient,), remainder = sympy.reduced(numerator, [denominator], field=True)
+    parts = [*_expand(quotient), *(part / denominator for part in _expand(remainder))]
+    return [rest * part / content for part in parts]

@@ -1,0 +1,87 @@
+"""Expressions as fractions of FLINT polynomials in common generators."""
+
+from collections.abc import Iterable
+
+import sympy
+from flint import fmpq_mpoly
+
+from ybe.algebra.balls import Point, excludes_zero
+from ybe.algebra.budget import Budget
+from ybe.algebra.convert import Converter, Plan, Restart
+from ybe.algebra.exponents import Symbols
+from ybe.algebra.numbers import hidden_relations
+from ybe.algebra.tower import Fraction, Tower
+
+
+class Field(Tower):
+    """The generators that some expressions need, and each expression as a fraction in them.
+
+    Generators are symbols, exponentials (for trigonometric functions and powers too), one root
+    of unity, roots, sn, cn and dn, and the values of all other functions.
+
+    >>> x = sympy.Symbol("x")
+    >>> field = Field([sympy.cosh(x), sympy.exp(x / 2)])
+    >>> field.generators
+    {0: exp(x/2)}
+    >>> field[sympy.cosh(x)]
+    Fraction(numerator=1/2*x0^4 + 1/2, denominator=x0^2)
+
+    Roots and logarithms of products are split as they may be near small positive values of the
+    symbols, except for those that a constraint has `bound`. Raises `TooLarge` or `DivisionByZero`.
+    """
+
+    def __init__(
+        self,
+        exprs: Iterable[sympy.Expr],
+        budget: Budget | None = None,
+        bound: Symbols = frozenset(),
+    ) -> None:
+        budget = budget or Budget()
+        converter, fractions = _convert(list(dict.fromkeys(exprs)), budget, bound)
+        super().__init__(len(converter.generators), budget)
+        spare = converter.plan.size - len(converter.generators)
+        places = {index: index - spare for index in converter.generators}
+
+        def move(poly: fmpq_mpoly) -> fmpq_mpoly:
+            return poly.project_to_context(self.ring, places)
+
+        self.generators = {places[i]: converter.generators[i] for i in sorted(places)}
+        self.relations = [move(relation) for relation in converter.relations]
+        self.divisors = [move(divisor) for divisor in converter.divisors]
+        self._fractions = {expr: Fraction(move(a), move(b)) for expr, (a, b) in fractions.items()}
+        if hidden := hidden_relations(self, [places[index] for index in converter.algebraic]):
+            self.relations = hidden + self.relations
+            self._fractions = {e: self.fraction(*f) for e, f in self._fractions.items()}
+
+    def __getitem__(self, expr: sympy.Expr) -> Fraction:
+        return self._fractions[expr]
+
+    def numerators(self, exprs: Iterable[sympy.Expr]) -> list[fmpq_mpoly]:
+        """Polynomials without a common factor that are proportional to the expressions."""
+        exprs = list(exprs)
+        distinct = list(dict.fromkeys(exprs))
+        polys, _ = self.clear(self[expr] for expr in distinct)
+        common = self.ring.constant(0)
+        for poly in sorted(polys, key=len):
+            common = self.one if common.is_one() else self.gcd(common, poly)
+        if not common.is_zero():
+            polys = [self.reduce(poly / common) for poly in polys]
+        by_expr = dict(zip(distinct, polys, strict=True))
+        return [by_expr[expr] for expr in exprs]
+
+    def is_defined_at(self, point: Point) -> bool:
+        """Whether nothing that was divided by vanishes at the point."""
+        with point.precision():
+            return all(excludes_zero(self.ball(divisor, point)) for divisor in self.divisors)
+
+
+def _convert(
+    exprs: list[sympy.Expr], budget: Budget, bound: Symbols
+) -> tuple[Converter, dict[sympy.Expr, Fraction]]:
+    plan = Plan(size=16)
+    while True:
+        converter = Converter(plan, budget, bound)
+        try:
+            return converter, {expr: converter.convert(expr) for expr in exprs}
+        except Restart:
+            continue

@@ -1,0 +1,18 @@
+"""Deciding whether a matrix solves the Yang-Baxter equation, and explaining why it does not."""
+
+from ybe.check.results import Counterexample, Outcome, Repair, Residual, ResidualEntry, Verdict
+from ybe.check.standard import standard_form
+from ybe.check.verdicts import solves, verify, verify_reading
+
+__all__ = [
+    "Counterexample",
+    "Outcome",
+    "Repair",
+    "Residual",
+    "ResidualEntry",
+    "Verdict",
+    "solves",
+    "standard_form",
+    "verify",
+    "verify_reading",
+]

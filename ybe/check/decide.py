@@ -1,0 +1,228 @@
+"""Deciding a form: refute it at a point, else prove it, else sample it at high precision."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from flint import arb
+
+from ybe.algebra import Budget, DivisionByZero, Point, TooLarge, exact, excludes_zero
+from ybe.algebra.budget import WORK
+from ybe.algebra.floats import Rounding
+from ybe.check.equation import Equation, Sample, Triple
+from ybe.check.forms import Form
+from ybe.check.proof import prove
+from ybe.check.regions import Region, complex_value, has_branches, positive_regions
+from ybe.check.results import Outcome
+from ybe.check.rounded import is_excluded, relative_residual
+from ybe.matrix import RMatrix
+
+_SAMPLING_BITS = 1024
+_MOST_BITS = 1 << 16
+_POINTS = 3
+_LOOSE = 0.1  # a relative residual that no rounding explains
+
+_ONE_REGION = (
+    "Roots and logarithms must be continued from a region of positive values: "
+    "with principal values it does not hold everywhere."
+)
+_ONE_SIDE = (
+    "It holds for small positive spectral parameters, but with principal values of roots and "
+    "logarithms not on the other side of zero."
+)
+
+
+@dataclass(frozen=True)
+class Decision:
+    """An outcome; for a failure, also the equation and a sample at which it fails."""
+
+    outcome: Outcome
+    equation: Equation | None = None
+    sample: Sample | None = None
+
+
+@dataclass
+class Decider:
+    """Decides the forms for one matrix, with `work` for each proof."""
+
+    matrix: RMatrix
+    work: int = WORK
+    _triples: dict[tuple[str, bool], Triple] = field(default_factory=dict)
+
+    @cached_property
+    def rounding(self) -> Rounding | None:
+        return Rounding.of(self.matrix)
+
+    @cached_property
+    def exact(self) -> RMatrix:
+        return exact(self.matrix)
+
+    @cached_property
+    def branched(self) -> bool:
+        return has_branches(self.exact)
+
+    def triple(self, dependence: str, rounded: bool = False) -> Triple:
+        if (dependence, rounded) not in self._triples:
+            matrix = self.matrix if rounded else self.exact
+            self._triples[dependence, rounded] = Triple(matrix, dependence)
+        return self._triples[dependence, rounded]
+
+    def decide(self, form: Form) -> Decision:
+        """Of several gradings, the first that holds decides."""
+        decisions = []
+        for equation in self.triple(form.dependence).equations(form.kind):
+            decisions.append(self._decide(equation))
+            if decisions[-1].outcome.holds:
+                return decisions[-1]
+        if not decisions:
+            note = "The matrix is not even in any grading."
+            return Decision(Outcome(form.name, "fails", "proved", note))
+        return min(decisions, key=lambda decision: decision.outcome.status == "fails")
+
+    def proves(self, form: Form) -> bool:
+        """As `decide`, but without the sampling that can only end in "numeric"."""
+        for equation in self.triple(form.dependence).equations(form.kind):
+            try:
+                refuted = _refutation(equation, equation.triple.first_samples)
+                if not refuted and prove(equation, Budget(self.work)):
+                    return not (self.branched and _one_sided(equation, Region(equation.triple)))
+            except (TooLarge, DivisionByZero):
+                continue
+        return False
+
+    def _decide(self, equation: Equation) -> Decision:
+        try:
+            decision = self._branched(equation) if self.branched else self._single_valued(equation)
+            if self.rounding and not decision.outcome.holds:
+                rounded = replace(equation, triple=self.triple(equation.triple.dependence, True))
+                return self._rounded(rounded, self.rounding)
+            return decision
+        except TooLarge as limit:
+            return _decision(equation, "undecided", None, str(limit))
+
+    def _single_valued(self, equation: Equation) -> Decision:
+        triple = equation.triple
+        if sample := _refutation(equation, triple.first_samples):
+            return _decision(equation, "fails", "proved", sample=sample)
+        if (reason := self._unproved(equation)) is None:
+            return _decision(equation, "holds", "proved")
+        bits = _sampling_bits(triple)
+        points = [Point(seed, bits, draw=complex_value) for seed in range(_POINTS)]
+        return _sampled(equation, [Point(1, bits), *points], reason)
+
+    def _branched(self, equation: Equation) -> Decision:
+        """The equation must hold near the origin, for some region of positive parameters."""
+        triple, sample = equation.triple, None
+        for region in positive_regions(triple):
+            samples = list(triple.samples(region.point()))
+            refutation = _refutation(equation, samples)
+            if not refutation:
+                break
+            sample = sample or refutation
+        else:
+            return _decision(equation, "fails", "proved", sample=sample)
+        reason = self._unproved(equation)
+        if one_sided := _one_sided(equation, region):
+            if reason is None:
+                return _decision(equation, "holds", "numeric", _ONE_SIDE)
+            return _decision(equation, "fails", "proved", _ONE_SIDE, one_sided)
+        if reason is None:
+            decision = _decision(equation, "holds", "proved")
+        else:
+            bits = _sampling_bits(triple)
+            points = [region.point(index, bits) for index in range(_POINTS)]
+            decision = _sampled(equation, points, reason)
+        if decision.outcome.holds and (sample or _fails_in(equation, region.far_away())):
+            note = f"{decision.outcome.note} {_ONE_REGION}".strip()
+            return Decision(replace(decision.outcome, note=note))
+        return decision
+
+    def _unproved(self, equation: Equation) -> str | None:
+        """Why there is no proof, if there is none."""
+        try:
+            if prove(equation, Budget(self.work)):
+                return None
+        except TooLarge as limit:
+            return str(limit)
+        except DivisionByZero:
+            pass
+        return "The exact rules do not reach an identity that it needs."
+
+    def _rounded(self, equation: Equation, rounding: Rounding) -> Decision:
+        triple = equation.triple
+        if self.branched:
+            points = [Region(triple).point(index) for index in range(_POINTS)]
+        else:
+            points = [Point(), *(Point(seed, draw=complex_value) for seed in range(_POINTS))]
+        residuals = []
+        for point in points if triple.unknowns else points[:1]:
+            for sample in triple.samples(replace(point, radius=rounding.radius)):
+                residuals.append(relative_residual(equation, sample))
+                if is_excluded(equation, sample):
+                    return _decision(equation, "fails", "numeric", "", sample, residuals[-1])
+        if not residuals or max(residuals) > _LOOSE:
+            raise TooLarge("The floats have too few digits to tell.")
+        return _decision(equation, "holds", "numeric", residual=max(residuals))
+
+
+def _decision(
+    equation: Equation,
+    status: str,
+    certainty: str | None,
+    note: str = "",
+    sample: Sample | None = None,
+    residual: float | None = None,
+) -> Decision:
+    grading = equation.grading if status == "holds" else None
+    outcome = Outcome(equation.form.name, status, certainty, note, grading, residual)
+    return Decision(outcome, equation, sample)
+
+
+def _refutation(equation: Equation, samples: Iterable[Sample]) -> Sample | None:
+    return next(filter(equation.fails_at, samples), None)
+
+
+def _fails_in(equation: Equation, regions: Iterable[Region]) -> Sample | None:
+    return _refutation(equation, (s for r in regions for s in equation.triple.samples(r.point())))
+
+
+def _one_sided(equation: Equation, region: Region) -> Sample | None:
+    is_additive = equation.triple.dependence == "additive"
+    return _fails_in(equation, region.around_origin()) if is_additive else None
+
+
+def _sampled(equation: Equation, points: list[Point], reason: str) -> Decision:
+    """Holds if the residual is zero to half the working precision at all the points."""
+    count, bits = 0, points[0].bits
+    for point in points if equation.triple.unknowns else points[:1]:
+        for sample in equation.triple.samples(point):
+            residual = equation.probe(sample)
+            if any(map(excludes_zero, residual)):
+                return _decision(equation, "fails", "proved", sample=sample)
+            tolerance = arb(2) ** (-bits // 2)
+            for factor in sample.factors:
+                tolerance *= max(ball.abs_lower() for ball in factor.values())
+            count += all(entry.abs_upper() <= tolerance for entry in residual)
+    if not count:
+        raise TooLarge(f"{reason} Sampling lost too much precision to tell.")
+    where = "1 point" if count == 1 else f"{count} points"
+    note = f"{reason} The residual vanishes to {bits * 3 // 20} digits at {where}."
+    return _decision(equation, "holds", "numeric", note)
+
+
+def _sampling_bits(triple: Triple) -> int:
+    """Enough to see a term as small as the numbers in the matrix could make it."""
+    point, span = next(triple.domain.points(Point()), Point()), 0.0
+    with point.precision():
+        for entry in (*triple.entries.values(), *triple.matrix.constraints):
+            point.ball(entry)
+        for expr, ball in point.known.items():
+            if expr.is_Rational:
+                span = max(span, expr.p.bit_length(), expr.q.bit_length())
+            elif excludes_zero(ball):
+                span = max(span, 1.5 * abs(float(abs(ball).mid().log())))
+            if expr.is_Function:  # tanh(x) differs from 1 by exp(-2x)
+                span = max(span, 3 * float(abs(point.ball(expr.args[0])).mid()))
+    if not span < _MOST_BITS / 4:
+        raise TooLarge(f"Sampling is past the limit of {_MOST_BITS:,} bits of precision.")
+    return _SAMPLING_BITS + 4 * int(span)

@@ -1,0 +1,73 @@
+"""The residual A₁₂ B₁₃ C₂₃ - C₂₃ B₁₃ A₁₂ on V ⊗ V ⊗ V, for sparse matrices over any ring."""
+
+import operator
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from typing import Any
+
+from flint import acb, acb_mat
+
+from ybe.check.forms import Entries
+
+Place = tuple[int, int]
+
+
+@cache
+def lifts(n: int) -> list[list[list[int]]]:
+    """For the factors 12, 13 and 23: the n indices of V ⊗ V ⊗ V above each index of V ⊗ V."""
+    return [
+        [[i // n * first + i % n * second + k * idle for k in range(n)] for i in range(n * n)]
+        for first, second, idle in ((n * n, n, 1), (n * n, 1, n), (n, 1, n * n))
+    ]
+
+
+def residual_on(
+    vector: Sequence[Any],
+    factors: Sequence[Entries[Any]],
+    n: int,
+    times: Callable[[Any, Any], Any] = operator.mul,
+) -> list[Any]:
+    """The residual applied to a vector."""
+    zero = vector[0] * 0
+    sides = []
+    for order in ((2, 1, 0), (0, 1, 2)):
+        side = vector
+        for factor in order:
+            above, image = lifts(n)[factor], [zero] * n**3
+            for (i, j), entry in factors[factor].items():
+                for row, column in zip(above[i], above[j], strict=True):
+                    image[row] = image[row] + times(entry, side[column])
+            side = image
+        sides.append(side)
+    return list(map(operator.sub, *sides))
+
+
+def embedded(factors: Sequence[Entries[acb]], n: int) -> list[acb_mat]:
+    """A₁₂, B₁₃ and C₂₃."""
+    matrices = [acb_mat(n**3, n**3) for _ in factors]
+    for matrix, entries, above in zip(matrices, factors, lifts(n), strict=True):
+        for (i, j), entry in entries.items():
+            for row, column in zip(above[i], above[j], strict=True):
+                matrix[row, column] = entry
+    return matrices
+
+
+def residual_matrix(factors: Sequence[Entries[acb]], n: int) -> acb_mat:
+    a, b, c = embedded(factors, n)
+    return a * b * c - c * b * a
+
+
+def terms(place: Place, n: int) -> Iterator[tuple[int, tuple[Place, Place, Place]]]:
+    """The products that one entry of the residual sums: a sign and places in A, B and C."""
+    (a, b, c), (d, e, f) = (digits(index, n) for index in place)
+    for x in range(n):
+        for y in range(n):
+            for z in range(n):
+                left = (a * n + b, x * n + y), (x * n + c, d * n + z), (y * n + z, e * n + f)
+                right = (x * n + y, d * n + e), (a * n + z, x * n + f), (b * n + c, y * n + z)
+                yield 1, left
+                yield -1, right
+
+
+def digits(index: int, n: int) -> tuple[int, int, int]:
+    return index // (n * n), index // n % n, index % n

@@ -1,0 +1,118 @@
+"""The verdict on a matrix: every form that applies, the rank, and a sentence."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import sympy
+
+from ybe.algebra import TooLarge
+from ybe.algebra.ranks import generic_rank
+from ybe.check.decide import Decider
+from ybe.check.defined import require_defined
+from ybe.check.explain import explained
+from ybe.check.forms import DEPENDENCES, Form, forms_for
+from ybe.check.results import Outcome, Verdict
+from ybe.errors import InputError
+from ybe.matrix import RMatrix
+
+if TYPE_CHECKING:
+    from ybe.notation import Reading
+
+
+def solves(matrix: RMatrix, form: str) -> bool:
+    """True only if the matrix is proved to solve this form, such as "standard-additive".
+
+    A constant matrix may be given for any form. For a constant form, a spectral parameter is
+    a parameter like the others.
+    """
+    parsed = Form.named(form)
+    if not matrix.spectral:
+        parsed = Form(parsed.kind, "constant")
+    elif parsed.dependence not in ("constant", *DEPENDENCES[len(matrix.spectral)]):
+        return False
+    try:
+        return Decider(matrix).proves(parsed)
+    except TooLarge:
+        return False
+
+
+def verify(matrix: RMatrix, explain: bool = True) -> Verdict:
+    """Decides every form for the matrix's number of spectral parameters.
+
+    Raises InputError if the matrix divides by zero or its constraints cannot be met.
+
+    >>> yang = [["u + 1", "0", "0", "0"], ["0", "u", "1", "0"], ["0", "1", "u", "0"],
+    ...         ["0", "0", "0", "u + 1"]]
+    >>> verify(RMatrix.from_rows(yang)).message
+    'The matrix solves the standard additive equation (proved).'
+    """
+    decider, forms = Decider(matrix), forms_for(matrix)
+    require_defined(decider.triple(forms[0].dependence))
+    decisions = [decider.decide(form) for form in forms]
+    table = tuple(decision.outcome for decision in decisions)
+    verdict, certainty = _conclusion(table)
+    try:
+        rank, rank_proved = generic_rank(matrix)
+    except TooLarge:
+        rank, rank_proved = None, False
+    result = Verdict(matrix, verdict, certainty, table, rank, rank_proved, "")
+    result = replace(result, message=_message(result, decider))
+    return (
+        explained(result, decider, decisions) if explain and verdict == "not_solution" else result
+    )
+
+
+def verify_reading(reading: "Reading", explain: bool = True) -> tuple["Reading", Verdict]:
+    """The reading, or else the first of its alternatives that is a solution, with its verdict."""
+    verdict = verify(reading.matrix, explain=False)
+    if verdict.verdict == "solution":
+        return reading, verdict
+    for alternative in reading.alternatives:
+        try:
+            other = verify(alternative.matrix, explain=False)
+        except InputError:
+            continue
+        if other.verdict == "solution":
+            return alternative, other
+    if explain and verdict.verdict == "not_solution":
+        verdict = verify(reading.matrix)
+    return reading, verdict
+
+
+def _conclusion(table: Sequence[Outcome]) -> tuple[str, str | None]:
+    """A verdict is as certain as the best form that holds, or the worst of those that fail."""
+    if holding := {outcome.certainty for outcome in table if outcome.holds}:
+        return "solution", "proved" if "proved" in holding else "numeric"
+    if any(outcome.status == "undecided" for outcome in table):
+        return "undecided", None
+    return "not_solution", "proved" if all(o.certainty == "proved" for o in table) else "numeric"
+
+
+def _message(verdict: Verdict, decider: Decider) -> str:
+    relevant = [outcome for outcome in verdict.table if outcome.holds]
+    if relevant:
+        names = [f"{Form.named(o.form).phrase} ({_qualifier(o)})" for o in relevant]
+        sentences = [f"The matrix solves {' and '.join(names)}."]
+    elif verdict.verdict == "undecided":
+        relevant = [outcome for outcome in verdict.table if outcome.status == "undecided"]
+        sentences = ["The matrix could not be decided."]
+    else:
+        relevant = [outcome for outcome in verdict.table if outcome.form.startswith("standard")]
+        sentences = [f"The matrix solves no form of the equation ({verdict.certainty})."]
+    sentences += dict.fromkeys(outcome.note for outcome in relevant if outcome.note)
+    if decider.rounding and verdict.relative_residual is not None:
+        side = "within" if verdict.forms else "beyond"
+        sentences.append(
+            f"Its relative residual is {verdict.relative_residual:.1e}, {side} the rounding of "
+            f"floats typed to {decider.rounding.precision.digits} digits."
+        )
+    elif verdict.matrix.entries.has(sympy.Float):
+        ending = ", and the residual is 0." if verdict.forms else "."
+        sentences.append(f"Its decimals were read as exact fractions{ending}")
+    return " ".join(sentences)
+
+
+def _qualifier(outcome: Outcome) -> str:
+    parities = f", with parities {', '.join(map(str, outcome.grading))}" if outcome.grading else ""
+    return f"{outcome.certainty}{parities}"
