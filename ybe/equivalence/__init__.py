@@ -1,0 +1,22 @@
+"""Equivalence of solutions in standard constant or additive form: see docs/equivalence.md."""
+
+from ybe.equivalence.classes import Match, identify, maximal
+from ybe.equivalence.comparison import Comparison, compare
+from ybe.equivalence.index import INDEX_VERSION, index_keys, lookup_keys
+from ybe.equivalence.membership import lies_in
+from ybe.equivalence.tensors import Maps
+from ybe.equivalence.witness import Witness
+
+__all__ = [
+    "INDEX_VERSION",
+    "Comparison",
+    "Maps",
+    "Match",
+    "Witness",
+    "compare",
+    "identify",
+    "index_keys",
+    "lies_in",
+    "lookup_keys",
+    "maximal",
+]

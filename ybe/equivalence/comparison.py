@@ -1,0 +1,97 @@
+"""Two matrices compared: a witness for yes, an invariant for no, and otherwise neither."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ybe.algebra import DivisionByZero, TooLarge
+from ybe.algebra.floats import Rounding
+from ybe.equivalence.invariants import obstructions, profile, sample
+from ybe.equivalence.membership import images, lies_in, prepared
+from ybe.equivalence.witness import Witness
+from ybe.matrix import RMatrix
+
+Relation = Literal["equivalent", "a_in_b", "b_in_a", "inequivalent", "no_match"]
+
+_TRIED = (
+    "Invariants, then a scalar function, transposition, exchange of the spaces, the inverse, "
+    "a rescaling of u, new constants and functions, and {}"
+)
+_ANY_K = "any change of basis K, within a bound on the work."
+_MONOMIAL_K = "only those changes of basis K that permute and rescale the basis vectors."
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`witnesses` has one for each of "a_in_b" and "b_in_a" that was found to hold.
+
+    "inequivalent" is proved, by `reason`. "no_match" claims nothing beyond what was `tried`.
+    """
+
+    relation: Relation
+    witnesses: dict[str, Witness]
+    reason: str
+    tried: str
+
+    def to_json(self) -> dict[str, Any]:
+        names = {"a_in_b": ("A", "B"), "b_in_a": ("B", "A")}
+        return {
+            "relation": self.relation,
+            "witnesses": {
+                key: witness.to_json() | {"latex": witness.latex(*names[key])}
+                for key, witness in self.witnesses.items()
+            },
+            "reason": self.reason,
+            "tried": self.tried,
+        }
+
+
+def compare(a: RMatrix, b: RMatrix) -> Comparison:
+    """Two families are equivalent if the generic member of each lies in the other."""
+    if a.size != b.size:
+        reason = f"A is {a.size}×{a.size} and B is {b.size}×{b.size}."
+        return Comparison("inequivalent", {}, reason, "The sizes.")
+    tried = _TRIED.format(_ANY_K if a.dimension == 2 else _MONOMIAL_K)
+    forward, backward = lies_in(a, b), lies_in(b, a)
+    if forward and backward:
+        witnesses = {"a_in_b": forward, "b_in_a": backward}
+        return Comparison("equivalent", witnesses, "Each lies in the other.", tried)
+    first = "A lies in B." if forward else _separation(a, b, "A", "B")
+    second = "B lies in A." if backward else _separation(b, a, "B", "A")
+    reason = " ".join(
+        sentence or f"No match was found for {x} in {y}."
+        for sentence, x, y in ((first, "A", "B"), (second, "B", "A"))
+    )
+    if forward:
+        return Comparison("a_in_b", {"a_in_b": forward}, reason, tried)
+    if backward:
+        return Comparison("b_in_a", {"b_in_a": backward}, reason, tried)
+    if Rounding.of(a) or Rounding.of(b):
+        reason = "No match was found. Rounded numbers allow no proof either way."
+    return Comparison("inequivalent" if first or second else "no_match", {}, reason, tried)
+
+
+def _separation(a: RMatrix, family: RMatrix, name: str, other: str) -> str | None:
+    """A proof that `a` does not lie in the family, in as few statements as can be found."""
+    if Rounding.of(a) or Rounding.of(family) or len({*a.spectral, *family.spectral}) > 1:
+        return None
+    a, family = prepared(a), prepared(family)
+    try:
+        member, conditions = sample(a), profile(family)
+        # An image under the inverse may be left out only if there provably is none.
+        if not member.is_invertible and profile(a).rank == a.size:
+            return None
+        left = [list(obstructions(member, maps, conditions)) for maps in images(a)]
+    except (TooLarge, DivisionByZero):
+        return None
+    if not all(left):
+        return None
+    chosen = []
+    while left:
+        chosen.append(Counter(s for statements in left for s in statements).most_common(1)[0][0])
+        left = [statements for statements in left if chosen[-1] not in statements]
+    return (
+        f"{name} does not lie in {other}: for every member R of {other}, in any basis, "
+        f"{' and '.join(chosen)}; this fails for {name} and for each of its images under "
+        "transposition, exchange and inversion."
+    )

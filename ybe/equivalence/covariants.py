@@ -1,0 +1,99 @@
+"""Covariants of R, in groups that K transforms alike and that have the same degree.
+
+A linear relation within a group therefore holds for g·(K ⊗ K) R (K ⊗ K)⁻¹ if it holds for R.
+Entries may be polynomials or balls.
+"""
+
+from collections.abc import Callable
+from functools import cached_property, partial
+from itertools import combinations_with_replacement
+from math import isqrt
+from typing import Any
+
+from ybe.equivalence.forms import NAMES, Form, forms, transvectant
+from ybe.equivalence.tensors import Flat, Maps, braided, partial_trace, trace, trace_of_product
+
+Group = dict[str, list[Any]]
+_ORDERS = (0, 2, 4, 6)
+
+
+class Covariants:
+    """Each group maps names to components, and is computed when first asked for."""
+
+    def __init__(self, entries: Flat) -> None:
+        self.entries = entries
+        self.dimension = isqrt(isqrt(len(entries)))
+        self._makers: list[Callable[[], Group]] = [
+            self._traces,
+            self._partial_traces,
+            self._operators,
+            self._quadratic_traces,
+        ]
+        if self.dimension == 2:
+            self._makers += [partial(self._transvectants, order) for order in _ORDERS]
+        self._groups: dict[int, Group] = {}
+
+    def __len__(self) -> int:
+        return len(self._makers)
+
+    def __getitem__(self, index: int) -> Group:
+        if index not in self._groups:
+            self._groups[index] = self._makers[index]()
+        return self._groups[index]
+
+    @cached_property
+    def _both(self) -> dict[str, Flat]:
+        return {"R": self.entries, "PR": braided(self.entries)}
+
+    @cached_property
+    def _forms(self) -> list[Form]:
+        return forms(self.entries)
+
+    def _traces(self) -> Group:
+        return {f"tr {name}": [trace(x)] for name, x in self._both.items()}
+
+    def _scalars(self, size: int) -> Group:
+        return {
+            f"({name})·1": [x * (i == j) for i in range(size) for j in range(size)]
+            for name, (x,) in self[0].items()
+        }
+
+    def _partial_traces(self) -> Group:
+        return self._scalars(self.dimension) | {
+            f"tr{mark} {name}": partial_trace(x, space)
+            for name, x in self._both.items()
+            for space, mark in ((1, "₁"), (2, "₂"))
+        }
+
+    def _operators(self) -> Group:
+        scalars = self._scalars(self.dimension**2)
+        exchanged = Maps(exchange=True).rearrange(self.entries)
+        return (
+            scalars
+            | {name[:-1] + "P": braided(x) for name, x in scalars.items()}
+            | {name: list(x) for name, x in self._both.items()}
+            | {"PRP": exchanged, "RP": braided(exchanged)}
+        )
+
+    def _quadratic_traces(self) -> Group:
+        (s,), (t,) = self[0].values()
+        r, pr = self._both.values()
+        return {
+            "(tr R)²": [s * s],
+            "tr R · tr PR": [s * t],
+            "(tr PR)²": [t * t],
+            "tr R²": [trace_of_product(r, r)],
+            "tr PR²": [trace_of_product(pr, r)],
+            "tr (PR)²": [trace_of_product(pr, pr)],
+        }
+
+    def _transvectants(self, order: int) -> Group:
+        """Together these give all quadratic relations that hold on an orbit."""
+        group = {}
+        for i, j in combinations_with_replacement(range(len(NAMES)), 2):
+            f, g = self._forms[i], self._forms[j]
+            k = (len(f) + len(g) - 2 - order) // 2
+            if 0 <= k < len(f) and not (i == j and k % 2):
+                pair = f"{NAMES[i]} · {NAMES[j]}" if k == 0 else f"({NAMES[i]}, {NAMES[j]})"
+                group[pair + " ₁₂₃₄"[k].strip()] = transvectant(f, g, k)
+        return group

@@ -1,0 +1,145 @@
+"""An R-matrix up to scale, as polynomials in generators whose derivatives are known."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import sympy
+from sympy.core.function import AppliedUndef
+
+from ybe.algebra import Field, TooLarge
+from ybe.algebra.tower import variables
+from ybe.equivalence import tensors
+from ybe.equivalence.basis import in_basis, sparse_basis
+from ybe.equivalence.polynomials import Poly, Ratio, Work, degree, primitive
+from ybe.jacobi import Jacobi
+from ybe.matrix import RMatrix, u
+
+CACHED = 2048
+WORK = 20_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """`entries` have no common factor and are in the basis given by the columns of `basis`.
+
+    `series` gives the value at u = 0 and the derivative of each generator that is u, or an
+    exponential or elliptic function of a multiple of u. `roots` are the radicals that hold
+    parameters, whose branch a member may choose.
+    """
+
+    matrix: RMatrix
+    field: Field
+    entries: list[Poly]
+    basis: tuple[int, ...]
+    series: dict[int, tuple[int, Ratio]]
+    roots: tuple[sympy.Expr, ...]
+
+    @cached_property
+    def constraints(self) -> list[Poly]:
+        return [self.field[constraint].numerator for constraint in self.matrix.constraints]
+
+    @cached_property
+    def functions(self) -> frozenset[int]:
+        """The generators that depend on u."""
+        return frozenset(i for i, expr in self.field.generators.items() if expr.has(u))
+
+    @cached_property
+    def numbers(self) -> tuple[sympy.Expr, ...]:
+        return tuple(expr for expr in self.field.generators.values() if expr.is_number)
+
+    @cached_property
+    def tower(self) -> dict[int, Poly]:
+        """For a generic member, the monic relation of each generator that is algebraic."""
+        tower: dict[int, Poly] = {}
+        for poly in sorted(filter(None, [*self.field.relations, *self.constraints]), key=_leading):
+            if not poly.is_constant() and sum(map(bool, poly.monomial(0))) == 1:
+                tower.setdefault(min(variables(poly)), poly / poly.leading_coefficient())
+        return dict(sorted(tower.items()))
+
+    def reduce(self, poly: Poly) -> Poly:
+        for relation in self.tower.values():
+            poly %= relation
+        return poly
+
+    @cached_property
+    def inverse(self) -> list[Poly] | None:
+        """None if the matrix is singular, or its inverse too large."""
+        try:
+            return tensors.inverse(self.entries, self.reduce, Work(WORK))
+        except TooLarge:
+            return None
+
+
+def _leading(poly: Poly) -> int:
+    return degree(poly, min(variables(poly), default=0))
+
+
+@lru_cache(maxsize=CACHED)
+def model(matrix: RMatrix, numbers: tuple[sympy.Expr, ...] = ()) -> Model:
+    """The model, in a field that also holds `numbers`. Raises TooLarge or DivisionByZero."""
+    entries = matrix.entries.flat()
+    roots = _roots(matrix)
+    exprs = [*numbers, *_ordered_symbols(matrix), *entries, *matrix.constraints, *roots]
+    field = Field(exprs, Work(WORK))
+    used = set().union(*map(variables, field.numerators(entries)))
+    slopes = {g: _slope(g) for i, g in field.generators.items() if i in used or g.has(Jacobi)}
+    slopes = {g: slope for g, slope in slopes.items() if slope is not None}
+    if slopes:
+        field = Field([*exprs, *slopes.values()], Work(WORK))
+    series = {
+        i: (int(g.xreplace({u: sympy.S.Zero})), tuple(field[slopes[g]]))
+        for i, g in field.generators.items()
+        if g in slopes
+    }
+    polys, n = field.numerators(entries), matrix.dimension
+    basis = identity = tuple(int(i == j) for i in range(n) for j in range(n))
+    if n == 2 and (basis := sparse_basis(polys)) != identity:
+        polys = primitive(in_basis(polys, basis))
+    return Model(matrix, field, polys, basis, series, roots)
+
+
+def _slope(generator: sympy.Expr) -> sympy.Expr | None:
+    if generator == u:
+        return sympy.S.One
+    if not generator.has(u) or generator.has(AppliedUndef):
+        return None
+    if isinstance(generator, Jacobi):
+        rate, rest = generator.args[0].as_independent(u, as_Add=False)
+        return rate * generator.fdiff() if rest == u and not generator.args[1].has(u) else None
+    base, exponent = generator.as_base_exp()
+    rate, rest = exponent.as_independent(u, as_Add=False)
+    return rate * sympy.log(base) * generator if rest == u and not base.has(u) else None
+
+
+def _roots(matrix: RMatrix) -> tuple[sympy.Expr, ...]:
+    orders: dict[sympy.Expr, int] = {}
+    for power in matrix.entries.atoms(sympy.Pow):
+        if power.exp.is_Rational and power.exp.q > 1 and not power.base.is_number:
+            orders[power.base] = sympy.ilcm(orders.get(power.base, 1), power.exp.q)
+    return tuple(sorted((sympy.root(base, order) for base, order in orders.items()), key=str))
+
+
+def _ordered_symbols(matrix: RMatrix) -> list[sympy.Expr]:
+    """Put last, and so on top of the tower, a parameter in which each constraint is monic."""
+    symbols = sorted(set().union(*(c.free_symbols for c in matrix.constraints)), key=str)
+    monic = [
+        s
+        for s in symbols
+        if any((p := c.as_poly(s)) and p.degree() and p.LC().is_number for c in matrix.constraints)
+    ]
+    return [s for s in symbols if s not in monic] + monic
+
+
+def generic(matrix: RMatrix) -> RMatrix:
+    """The matrix with each constraint that is linear in some parameter solved for it."""
+    for constraint in matrix.constraints:
+        top = sympy.numer(sympy.together(constraint))
+        for symbol in sorted(top.free_symbols - {u}, key=str):
+            poly = top.as_poly(symbol)
+            if poly is not None and poly.degree() == 1:
+                value = {symbol: -poly.nth(0) / poly.nth(1)}
+                rest = tuple(c.xreplace(value) for c in matrix.constraints if c != constraint)
+                entries = matrix.entries.xreplace(value)
+                if not entries.has(sympy.zoo, sympy.nan):
+                    return generic(RMatrix(entries, matrix.spectral, rest))
+    return matrix

@@ -1,0 +1,143 @@
+"""From values of a family's generators back to values of its parameters: η from exp(η)."""
+
+from collections.abc import Iterator, Sequence
+
+import sympy
+from sympy.core.function import AppliedUndef
+
+from ybe.algebra.tower import variables
+from ybe.equivalence.basis import adjugate
+from ybe.equivalence.elimination import Point
+from ybe.equivalence.matching import Matching, is_exponential
+from ybe.equivalence.polynomials import Poly, Ratio, factored, integral, primitive, put
+from ybe.equivalence.tensors import Maps, multiply
+from ybe.equivalence.witness import Witness
+from ybe.jacobi import Jacobi, cn, sn
+from ybe.matrix import u
+
+Rules = dict[sympy.Expr, sympy.Expr]
+
+
+class Recovery:
+    """A point of a matching, in SymPy.
+
+    The two matrices may share names, so the family's symbols go by aliases until the end.
+    """
+
+    def __init__(self, matching: Matching, point: Point) -> None:
+        self.matching, self.family = matching, matching.family
+        self.extension, self.values = point
+        matrix = self.family.matrix
+        symbols = matrix.entries.free_symbols.union(*(c.free_symbols for c in matrix.constraints))
+        self.aliases = {s: sympy.Symbol(f"{s.name}'") for s in sorted(symbols | {u}, key=str)}
+        self.table = {matching.a_start + i: g for i, g in matching.a.field.generators.items()}
+        self.own = {matching.family_start + i: g for i, g in self.family.field.generators.items()}
+        self.table |= {i: g.xreplace(self.aliases) for i, g in self.own.items()}
+        for variable, radicand, order in self.extension.radicals:
+            self.table[variable] = sympy.root(self._expression((radicand, matching.one)), order)
+
+    def witnesses(self, k: Sequence[Poly], maps: Maps) -> Iterator[Witness]:
+        """Candidates, still without their scale."""
+        rules = self._parameters()
+        if rules is None:
+            return
+        pairs = {s: rules[alias] for s, alias in self.aliases.items() if s != u}
+        if rules[self.aliases[u]] != u and self.family.functions:
+            pairs[u] = rules[self.aliases[u]]
+        for i, generator in self.own.items():
+            if isinstance(generator, AppliedUndef):
+                pairs[generator] = self._expression(self.values[i]).xreplace(rules)
+        for root in self.family.roots:
+            fraction = [self.matching.from_family(poly) for poly in self.family.field[root]]
+            value = self._expression(self.extension.cancel(*self._at_point(fraction)))
+            if (value := value.xreplace(rules)) != root.xreplace(pairs):
+                pairs[root] = value
+        basis = sympy.ImmutableMatrix(self._basis(k, maps)).xreplace(rules)
+        substitution = tuple(sorted(pairs.items(), key=lambda pair: str(pair[0])))
+        yield Witness(basis, maps, substitution=substitution)
+        if (factor := self._factor()) != 1:
+            yield Witness(basis, maps, substitution=substitution, factor=factor)
+
+    def _expression(self, ratio: Ratio) -> sympy.Expr:
+        return factored(ratio[0], self.table, ratio[1])
+
+    def _at_point(self, polys: Sequence[Poly]) -> list[Poly]:
+        return put(polys, self.values, self.extension.reduce, self.matching.budget)
+
+    def _basis(self, k: Sequence[Poly], maps: Maps) -> list[list[sympy.Expr]]:
+        """K between the two matrices as they were given, not their sparse forms."""
+        k, n = self._at_point(k), self.matching.dimension
+        if n == 2:
+            p, q, r, s = self.matching.a.basis
+            outer = (s, -r, -q, p) if maps.transpose else (p, q, r, s)
+            k = multiply(outer, multiply(k, adjugate(self.family.basis)))
+        entries = [self._expression((x, self.matching.one)) for x in integral(primitive(k))]
+        return [entries[i * n : (i + 1) * n] for i in range(n)]
+
+    def _factor(self) -> sympy.Expr:
+        """What turns the family's entries into polynomials without a common factor."""
+        field, entries = self.family.field, self.family.matrix.entries.flat()
+        entry, poly = next(p for p in zip(entries, field.numerators(entries), strict=True) if p[1])
+        top, bottom = field.fraction(poly * field[entry].denominator, field[entry].numerator)
+        if variables(top * bottom):
+            return factored(top, field.generators, bottom)
+        return sympy.S.One
+
+    def _parameters(self) -> Rules | None:
+        found = {i: self._expression(self.values[i]) for i in self.own if i in self.values}
+        rules = {self.table[i]: value for i, value in found.items() if self.own[i].is_Symbol}
+        for i, value in found.items():
+            generator = self.table[i]
+            unset = (generator.free_symbols - rules.keys()) - {self.aliases[u]}
+            if not unset or i - self.matching.family_start in self.family.functions:
+                continue
+            if isinstance(generator, sn) and generator.args[0].free_symbols & unset:
+                angle = self._angle(generator, found, rules)
+                if angle is None:
+                    return None
+                _solve(generator.args[0], angle, rules)
+            elif isinstance(generator, sympy.log):
+                _solve(generator.args[0], sympy.exp(value), rules)
+            elif is_exponential(generator):
+                base, exponent = generator.as_base_exp()
+                _solve(exponent * sympy.log(base), _logarithm(value), rules)
+        rules[self.aliases[u]] = self._expression(self.values[self.matching.rate]) * u
+        rules = dict.fromkeys(self.aliases.values(), sympy.S.One) | rules
+        for _ in range(2):
+            rules = {alias: value.xreplace(rules) for alias, value in rules.items()}
+        left = any(value.free_symbols & rules.keys() for value in rules.values())
+        return None if left else rules
+
+    def _angle(self, sine: Jacobi, found: Rules, rules: Rules) -> sympy.Expr | None:
+        """An argument at which sn takes its value: one of A's own, unless sn degenerates."""
+        by_generator = {self.table[i]: value for i, value in found.items()}
+        s, c, m = by_generator[sine], by_generator[cn(*sine.args)], sine.args[1].xreplace(rules)
+        if s == 0:
+            return sympy.S.Zero
+        if m == 0:
+            return -sympy.I * _logarithm(sympy.cancel(c + sympy.I * s))
+        if m == 1 and c != 0:
+            return _logarithm(sympy.cancel((1 + s) / c))
+        sign, rest = s.as_coeff_Mul()
+        return sign * rest.args[0] if isinstance(rest, sn) and abs(sign) == 1 else None
+
+
+def _solve(expr: sympy.Expr, value: sympy.Expr, rules: Rules) -> None:
+    """Make an expression take a value by one of its unset symbols, if it is linear in one."""
+    expr = expr.xreplace(rules)
+    for symbol in sorted(expr.free_symbols - rules.keys(), key=str):
+        if not symbol.name.endswith("'"):
+            continue
+        offset, term = expr.as_independent(symbol, as_Add=True)
+        slope, rest = term.as_independent(symbol, as_Add=False)
+        if rest == symbol:
+            rules[symbol] = (value - offset) / slope
+            return
+
+
+def _logarithm(value: sympy.Expr) -> sympy.Expr:
+    """Some logarithm: any branch has the same exponential."""
+    if value.is_Mul:
+        return sympy.Add(*map(_logarithm, value.args))
+    base, exponent = value.as_base_exp()
+    return exponent * sympy.log(base)

@@ -1,0 +1,184 @@
+"""The transformation that shows a matrix to be a member of a family, and its exact check."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, replace
+from typing import Any, Self
+
+import sympy
+from sympy.core.function import AppliedUndef
+
+from ybe.algebra import DivisionByZero, Domain, Field, TooLarge, exact, is_zero
+from ybe.algebra.domain import Restricted
+from ybe.equivalence.polynomials import Poly, Work, factored
+from ybe.equivalence.tensors import Maps, determinant, multiply, rows, squared
+from ybe.expressions import dumps, loads
+from ybe.matrix import RMatrix, u
+from ybe.notation import latex
+
+FORMAT = 1
+_WORK = 100_000_000
+
+
+@dataclass(frozen=True)
+class Witness:
+    """maps(A) = scale · (K ⊗ K) · (factor · F)|substitution · (K ⊗ K)⁻¹.
+
+    The substitution is simultaneous. It sends F's constants, its arbitrary functions, and u
+    outside them, to expressions in A's symbols; it may also choose the branch of a root.
+    `factor` is 1, unless the member lies at a pole or a zero of F as F is written.
+    """
+
+    K: sympy.ImmutableMatrix
+    maps: Maps = Maps()
+    scale: sympy.Expr = sympy.S.One
+    substitution: tuple[tuple[sympy.Expr, sympy.Expr], ...] = ()
+    factor: sympy.Expr = sympy.S.One
+
+    def check(self, a: RMatrix, family: RMatrix) -> bool:
+        """True only if multiplying out proves the equation, with K and the scale invertible."""
+        try:
+            values, left, right = self._sides(a, family)
+            return _agree(values, left, right)
+        except (TooLarge, DivisionByZero, _Invalid):
+            return False
+
+    def rescaled(self, a: RMatrix, family: RMatrix) -> Self | None:
+        """This witness with the scale that makes it pass `check`, if there is one."""
+        try:
+            values, left, right = replace(self, scale=sympy.S.One)._sides(a, family)
+            pairs = [(x, y) for x, y in zip(left, right, strict=True) if not values.annuls(y)]
+            if not pairs:
+                return None
+            field = values.field
+            top, bottom = field.fraction(*min(pairs, key=lambda p: len(p[0]) + len(p[1])))
+            field.divisors += [top, bottom]
+            left, right = ([x * y for x in side] for side, y in ((left, bottom), (right, top)))
+            if not _agree(values, left, right):
+                return None
+        except (TooLarge, DivisionByZero, _Invalid):
+            return None
+        return replace(self, scale=factored(top, field.generators, bottom))
+
+    def member(self, family: RMatrix) -> list[sympy.Expr]:
+        """The entries of (factor · F)|substitution."""
+        entries = exact(family).entries.flat()
+        if self.factor != 1:
+            field = Field([self.factor, *entries], Work(_WORK))
+            products = (field.multiply(field[self.factor], field[x]) for x in entries)
+            entries = [field.expression(top) / field.expression(low) for top, low in products]
+        return [self._apply(entry) for entry in entries]
+
+    def violates(self, family: RMatrix) -> tuple[sympy.Expr, ...]:
+        """Those of the family's `nonzero` conditions that the member does not meet."""
+        images = ((condition, self._apply(condition)) for condition in family.nonzero)
+        return tuple(
+            c for c, image in images if image.has(sympy.zoo, sympy.nan) or is_zero([image])
+        )
+
+    def _apply(self, expr: sympy.Expr) -> sympy.Expr:
+        rules = dict(self.substitution)
+        roots = {key.base: key for key in rules if key.is_Pow}
+        for power in expr.atoms(sympy.Pow) if roots else ():
+            if power.base in roots and (count := power.exp / roots[power.base].exp).is_Integer:
+                rules[power] = rules[roots[power.base]] ** count
+        return expr.xreplace(rules)
+
+    def _obligations(self, family: RMatrix) -> list[sympy.Expr]:
+        """What must vanish for the substitution to give a member."""
+        if self.K.has(u) or self.K.shape != (family.dimension, family.dimension):
+            raise _Invalid
+        vanishing = [self._apply(constraint) for constraint in exact(family).constraints]
+        for key, value in self.substitution:
+            if key.is_Pow and key.exp.is_Rational and key.exp.p == 1:
+                vanishing.append(value**key.exp.q - self._apply(key.base))
+            elif not _may_replace(key, value, family):
+                raise _Invalid
+        return vanishing
+
+    def _sides(self, a: RMatrix, family: RMatrix) -> tuple[Restricted, list[Poly], list[Poly]]:
+        """Both sides of the equation, times K ⊗ K and cleared of denominators and inverses."""
+        if a.size != family.size:
+            raise _Invalid
+        a, vanishing = exact(a), self._obligations(family)
+        groups = [self.maps.rearrange(a.entries.flat()), self.member(family), self.K.flat()]
+        exprs = [x for group in (*groups, vanishing, [self.scale]) for x in group]
+        values = Domain(a.constraints, a.nonzero, a.spectral).field(exprs, Work(_WORK))
+        field, times, solved = values.field, values.field.budget.times, values.domain.solved
+        (given, p), (member, q), (k, _) = (
+            field.clear(field[x.xreplace(solved)] for x in g) for g in groups
+        )
+        if not all(values.annuls(values.numerator(x)) for x in vanishing):
+            raise _Invalid
+        top, bottom = field[self.scale.xreplace(solved)]
+        field.divisors += [top, determinant(rows(k))]
+        kk = squared(k)
+        right = multiply(kk, member, times)
+        if self.maps.inverse:
+            left, right, q = kk, multiply(given, right, times), p * q
+        else:
+            left, top = multiply(given, kk, times), top * p
+        q *= bottom
+        return values, [times(x, q) for x in left], [times(x, top) for x in right]
+
+    def latex(self, a: str = "A", family: str = "F") -> str:
+        """The equation, K and the substitution, as lines of a `gathered` environment."""
+        marks = "{-1}" if self.maps.inverse else ""
+        left = rf"{a}^{{\mathsf T}}" if self.maps.transpose else a
+        left = rf"P\,{left}P" if self.maps.exchange else left
+        left = (
+            left if not marks else f"{a}^{marks}" if left == a else rf"\left({left}\right)^{marks}"
+        )
+        right = family if self.factor == 1 else rf"\left(h\,{family}\right)"
+        lines = []
+        if sympy.eye(self.K.rows) != self.K:
+            right = rf"(K \otimes K)\,{right}\,(K \otimes K)^{{-1}}"
+            lines.append(f"K = {latex(self.K)}")
+        if self.scale != 1:
+            right = rf"g\,{right}"
+            lines.append(f"g = {latex(self.scale)}")
+        if self.factor != 1:
+            lines.append(f"h = {latex(self.factor)}")
+        lines += [rf"{latex(x)} \mapsto {latex(y)}" for x, y in self.substitution if x != y]
+        return r"\begin{gathered}" + r" \\ ".join([f"{left} = {right}", *lines]) + r"\end{gathered}"
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "K": [[dumps(entry) for entry in row] for row in self.K.tolist()],
+            **asdict(self.maps),
+            "scale": dumps(self.scale),
+            "substitution": {dumps(key): dumps(value) for key, value in self.substitution},
+            "factor": dumps(self.factor),
+            "latex": self.latex(),
+        }
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> Self:
+        pairs = ((loads(key), loads(value)) for key, value in data["substitution"].items())
+        return cls(
+            sympy.ImmutableMatrix([[loads(entry) for entry in row] for row in data["K"]]),
+            Maps(data["inverse"], data["transpose"], data["exchange"]),
+            loads(data["scale"]),
+            tuple(sorted(pairs, key=lambda pair: str(pair[0]))),
+            loads(data["factor"]),
+        )
+
+
+class _Invalid(Exception):
+    """The witness is not an element of the group."""
+
+
+def _may_replace(key: sympy.Expr, value: sympy.Expr, family: RMatrix) -> bool:
+    if key == u:
+        return value == 0 or value.as_independent(u, as_Add=False)[1] == u
+    if isinstance(key, AppliedUndef):
+        # Values of one function at two arguments could not be chosen separately.
+        alone = all(other == key for other in family.functions if other.func == key.func)
+        return alone and (key.has(u) or not value.has(u))
+    return key.is_Symbol and not value.has(u)
+
+
+def _agree(values: Restricted, left: list[Poly], right: list[Poly]) -> bool:
+    differences = (x - y for x, y in zip(left, right, strict=True))
+    nontrivial = all(map(values.field.reduce, values.field.divisors))
+    return nontrivial and all(map(values.annuls, filter(None, differences))) and values.is_defined()
