@@ -1,0 +1,140 @@
+"""Determinant and eigenvalues, from the characteristic polynomials of the diagonal blocks."""
+
+from collections import Counter
+from functools import lru_cache
+
+import sympy
+from flint import acb_mat, fmpq_mpoly
+
+from ybe.algebra import Budget, Field, Point, TooLarge
+from ybe.algebra.pieces import coefficients
+from ybe.properties.tidy import factored, is_trigonometric, opaque, restore, tidy
+
+_WORK = 30_000_000
+_SIMPLE = 60  # operations in an eigenvalue that is still worth reading
+_UNKNOWN = sympy.Dummy("lambda")
+
+
+def determinant(entries: sympy.ImmutableMatrix) -> sympy.Expr:
+    return sympy.Mul(*(_Block.of(block).determinant() for block in _blocks(entries)))
+
+
+def eigenvalues(entries: sympy.ImmutableMatrix) -> dict[sympy.Expr, int] | None:
+    """With multiplicities, if each is short and at worst the root of a quadratic."""
+    found: Counter[sympy.Expr] = Counter()
+    for block in _blocks(entries):
+        values = _Block.of(block).eigenvalues()
+        if values is None or any(sympy.count_ops(value) > _SIMPLE for value in values):
+            return None
+        found.update(values)
+    return dict(found)
+
+
+def approximate_eigenvalues(entries: sympy.ImmutableMatrix) -> list[sympy.Expr]:
+    point = Point()
+    with point.precision():
+        balls = acb_mat([[point.ball(entry) for entry in row] for row in entries.tolist()])
+        values = [complex(value.mid()) for value in balls.eig(algorithm="approx")]
+    values.sort(key=lambda value: (-round(value.real, 9), -value.imag))
+    return [sympy.Float(value.real) + sympy.I * sympy.Float(value.imag) for value in values]
+
+
+def _blocks(entries: sympy.ImmutableMatrix) -> list[sympy.ImmutableMatrix]:
+    """The diagonal blocks of a block-triangular reordering, which share the matrix's spectrum."""
+    return [entries.extract(part, part) for part in entries.strongly_connected_components()]
+
+
+class _Block:
+    """A block N/d, with N polynomial, and the characteristic polynomial of N."""
+
+    @staticmethod
+    @lru_cache(maxsize=64)
+    def of(entries: sympy.ImmutableMatrix) -> "_Block":
+        return _Block(entries)
+
+    def __init__(self, entries: sympy.ImmutableMatrix) -> None:
+        self.entries, self.size = entries, entries.rows
+        self.names = opaque(entries)
+        named = list(entries.xreplace(self.names))
+        self.field = Field([*named, _UNKNOWN], Budget(_WORK))
+        flat, self.denominator = self.field.clear(self.field[entry] for entry in named)
+        rows = [flat[i : i + self.size] for i in range(0, len(flat), self.size)]
+        self.characteristic = _characteristic(rows, self.field)
+
+    def determinant(self) -> sympy.Expr:
+        if self.size == 1:
+            return tidy(self.entries[0])
+        constant = self.characteristic[-1] * (-1) ** self.size
+        return self._quotient(constant, self.field.budget.power(self.denominator, self.size))
+
+    def eigenvalues(self) -> list[sympy.Expr] | None:
+        if self.size == 1:
+            return [tidy(self.entries[0])]
+        x = self.field[_UNKNOWN].numerator
+        poly = sum(c * x ** (self.size - k) for k, c in enumerate(self.characteristic))
+        values = []
+        for factor, power in self.field.budget.factors(poly):
+            terms = coefficients(factor, list(x.degrees()).index(1))
+            if len(terms) > 3:
+                return None
+            try:
+                values += self._roots(terms) * power
+            except TooLarge:
+                return None
+        return values
+
+    def _roots(self, terms: list[fmpq_mpoly]) -> list[sympy.Expr]:
+        lead = terms[-1] * self.denominator
+        if len(terms) == 2:
+            return [self._quotient(-terms[0], lead)]
+        c, b, a = terms
+        middle = self._quotient(-b, 2 * lead)
+        offset = _square_root(self._quotient(b * b - 4 * a * c, 4 * lead * lead))
+        values = [middle + offset, middle - offset]
+        return (
+            values
+            if any(not p.exp.is_Integer for p in offset.atoms(sympy.Pow))
+            else [*map(tidy, values)]
+        )
+
+    def _quotient(self, numerator: fmpq_mpoly, denominator: fmpq_mpoly) -> sympy.Expr:
+        fraction = self.field.fraction(numerator, denominator)
+        return restore(factored(self.field, *fraction, is_trigonometric(self.entries)), self.names)
+
+
+def _square_root(expr: sympy.Expr) -> sympy.Expr:
+    """One of the two roots of a product, with its squares taken outside."""
+    number, rest = expr.as_coeff_Mul()
+    outside, inside = [sympy.sqrt(number)], []
+    for factor in sympy.Mul.make_args(rest):
+        base, exponent = factor.as_base_exp()
+        if base is sympy.E:
+            outside.append(sympy.exp(exponent / 2))
+        elif exponent.is_Integer:
+            outside.append(base ** (exponent // 2))
+            inside.append(base ** (exponent % 2))
+        else:
+            inside.append(factor)
+    return sympy.Mul(*outside) * sympy.sqrt(sympy.Mul(*inside))
+
+
+def _characteristic(rows: list[list[fmpq_mpoly]], field: Field) -> list[fmpq_mpoly]:
+    """The coefficients of det(x − A) from the top, by the Faddeev-LeVerrier recursion."""
+    n, zero, times = len(rows), field.one * 0, field.budget.times
+    result, power = [field.one], rows
+    for k in range(1, n + 1):
+        result.append(-sum((power[i][i] for i in range(n)), zero) / k)
+        if k < n:
+            shifted = [[power[i][j] + result[-1] * (i == j) for i in range(n)] for j in range(n)]
+            power = [
+                [
+                    field.reduce(
+                        sum(
+                            (times(a, b) for a, b in zip(row, column, strict=True) if a and b), zero
+                        )
+                    )
+                    for column in shifted
+                ]
+                for row in rows
+            ]
+    return result
