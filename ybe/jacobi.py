@@ -14,6 +14,10 @@ class Jacobi(sympy.Function):
         odd = cls is sn
         if z.is_zero:
             return sympy.S.Zero if odd else sympy.S.One
+        if m == 0:
+            return {sn: sympy.sin(z), cn: sympy.cos(z), dn: sympy.S.One}[cls]
+        if m == 1:
+            return sympy.tanh(z) if odd else 1 / sympy.cosh(z)
         if z.could_extract_minus_sign():
             return -cls(-z, m) if odd else cls(-z, m)
         return None

@@ -48,3 +48,11 @@ def test_jacobi_values_and_derivative():
     point = {z: sympy.Rational(2, 5), m: sympy.Rational(1, 3)}
     assert abs((dn(z, m) ** 2 + m * sn(z, m) ** 2).subs(point).evalf(30) - 1) < 1e-25
     assert sn(z, m).diff(z) == cn(z, m) * dn(z, m)
+
+
+@pytest.mark.parametrize("function", [sn, cn, dn])
+@pytest.mark.parametrize("m", [0, 1])
+def test_jacobi_degenerates_to_its_limit(function, m):
+    z, near = sympy.Rational(2, 5), m + sympy.Rational(1, 10**12)
+    assert not function(z, m).has(function)
+    assert abs((function(z, m) - function(z, near)).evalf(30)) < 1e-10
