@@ -65,6 +65,13 @@ def database(folder: Path) -> dict[str, Any]:
     return config | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
 
 
+def redis_url() -> str:
+    url = os.environ.get("CELERY_BROKER_URL", "")
+    if url and not url.startswith(("redis://", "rediss://")):
+        raise SetupError("CELERY_BROKER_URL must look like redis://HOST:PORT/0, or be unset.")
+    return url
+
+
 def public_url() -> SplitResult | None:
     """YBE_URL: the address at which visitors reach a hosted site."""
     if not (text := os.environ.get("YBE_URL")):

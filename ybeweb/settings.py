@@ -149,8 +149,8 @@ YBE_MAX_LIMITS = {
 YBE_CLAIM_SECONDS = environment.count("YBE_CLAIM_SECONDS", 10)
 YBE_STEP_MEGABYTES = environment.count("YBE_STEP_MEGABYTES", 2048)
 
-YBE_BROKER_URL = os.environ.get("CELERY_BROKER_URL", "")
-if YBE_BROKER_URL.startswith(("redis://", "rediss://")):
+YBE_BROKER_URL = environment.redis_url()
+if YBE_BROKER_URL:
     # Shared, so that the rate limits hold across web processes.
     CACHES = {
         "default": {
