@@ -1,0 +1,169 @@
+"""A family of solutions, and how it meets the seed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import sympy
+
+from ybe.algebra import rank
+from ybe.check import solves
+from ybe.expressions import dumps, loads
+from ybe.matrix import RMatrix, u
+from ybe.notation import latex
+from ybe.search.limits import Unfinished
+from ybe.search.ring import Poly
+from ybe.search.seed import CONDITION
+from ybe.search.symbols import Symbols
+from ybe.search.system import System
+
+FORMAT = 1
+Pairs = tuple[tuple[sympy.Expr, sympy.Expr], ...]
+
+
+@dataclass(frozen=True)
+class Family:
+    """A proved solution R(u) for which (K ⊗ K)·R(0)·(K ⊗ K)⁻¹ is proportional to the seed.
+
+    K is `basis`. The seed's symbols take the values in `parameters`, the arbitrary functions
+    start at those in `initial`, and `conditions` vanish. If `as_limit`, the matrix as it is
+    written vanishes there, and only its direction tends to the seed. The branch that found it
+    had `assumed` non-zero; the formula is a solution without that.
+    """
+
+    matrix: RMatrix
+    rank: int
+    basis: sympy.ImmutableMatrix
+    parameters: Pairs = ()
+    initial: Pairs = ()
+    conditions: tuple[sympy.Expr, ...] = ()
+    assumed: tuple[sympy.Expr, ...] = ()
+    as_limit: bool = False
+
+    @property
+    def relation(self) -> str:
+        """The relation to the seed as a sentence, with mathematics between \\( and \\)."""
+        value = "R(u)" if self.as_limit else "R(0)"
+        facts = [f"{latex(a)} = {latex(b)}" for a, b in (*self.parameters, *self.initial)]
+        facts += [f"{latex(condition)} = 0" for condition in self.conditions]
+        if self.basis != sympy.eye(self.basis.rows):
+            value = rf"(K \otimes K)\,{value}\,(K \otimes K)^{{-1}}"
+            facts.insert(0, f"K = {latex(self.basis)}")
+        verb = r"tends in direction to the seed as \(u \to 0\), for suitable functions"
+        sentence = rf"\({value}\) {verb if self.as_limit else 'is proportional to the seed'}"
+        where = ", ".join(rf"\({fact}\)" for fact in facts)
+        return f"{sentence}, where {where}." if facts else f"{sentence}."
+
+    def in_seed_basis(self) -> RMatrix:
+        """The same family in the basis in which the seed was given, up to a constant factor."""
+        change = sympy.kronecker_product(self.basis, self.basis)
+        inverse = sympy.kronecker_product(*[self.basis.adjugate()] * 2)
+        entries = (change * self.matrix.entries * inverse).applyfunc(sympy.expand)
+        constraints = (*self.matrix.constraints, *self.conditions)
+        nonzero = (*self.matrix.nonzero, *_varying([self.basis.det()]))
+        return RMatrix(sympy.ImmutableMatrix(entries), self.matrix.spectral, constraints, nonzero)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            **self.matrix.to_json(),
+            "rank": self.rank,
+            "relation": self.relation,
+            "basis": [[dumps(entry) for entry in row] for row in self.basis.tolist()],
+            "parameters": [[dumps(a), dumps(b)] for a, b in self.parameters],
+            "initial": [[dumps(a), dumps(b)] for a, b in self.initial],
+            "conditions": list(map(dumps, self.conditions)),
+            "assumed": list(map(dumps, self.assumed)),
+            "as_limit": self.as_limit,
+        }
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> Self:
+        return cls(
+            RMatrix.from_json(data),
+            data["rank"],
+            sympy.ImmutableMatrix([list(map(loads, row)) for row in data["basis"]]),
+            tuple((loads(a), loads(b)) for a, b in data["parameters"]),
+            tuple((loads(a), loads(b)) for a, b in data["initial"]),
+            tuple(map(loads, data["conditions"])),
+            tuple(map(loads, data["assumed"])),
+            data["as_limit"],
+        )
+
+
+def _varying(exprs: list[sympy.Expr]) -> tuple[sympy.Expr, ...]:
+    return tuple(dict.fromkeys(expr for expr in exprs if expr.free_symbols))
+
+
+def written(system: System, symbols: Symbols) -> RMatrix:
+    """The branch's matrix, with the equations and the seed's conditions on its own unknowns."""
+    ring = system.ring
+    entries = _scaled(system, symbols)
+    size = int(len(entries) ** 0.5)
+    matrix = sympy.ImmutableMatrix(size, size, entries)
+    equations = [ring.product(f.poly for f in e) for e in sorted(system.equations)]
+    equations = list(map(symbols.expanded, equations + symbols.modulus))
+    unknowns = matrix.free_symbols - {u} | matrix.atoms(sympy.core.function.AppliedUndef)
+    for _ in equations:
+        unknowns |= {s for e in equations if e.has(*unknowns) for s in e.free_symbols - {u}}
+    required = [value.top for key, value in system.given.items() if key[0] == CONDITION]
+    required += [rate.bottom for name, rate in system.rates.items() if name in symbols.known]
+    factors = sorted({factor for poly in required for factor in ring.factors(poly)})
+    nonzero = _varying([symbols.expanded(factor.poly) for factor in factors])
+    return RMatrix(
+        matrix,
+        (u,) if matrix.has(u) else (),
+        tuple(equation for equation in equations if unknowns and equation.has(*unknowns)),
+        tuple(expr for expr in nonzero if expr.free_symbols <= unknowns),
+    )
+
+
+def _scaled(system: System, symbols: Symbols) -> list[sympy.Expr]:
+    """The entries, divided by the number and the exponential of the simplest one."""
+    ring = system.ring
+    for name in system.rates:
+        if any(name in ring.variables(entry) for entry in system.matrix):
+            symbols[name]
+
+    def plainness(entry: Poly) -> tuple[int, int]:
+        return len(entry), sum(
+            n for name, n in ring.variables(entry).items() if name[0] not in "ez"
+        )
+
+    simplest = min(filter(None, system.matrix), key=plainness)
+    content = simplest.term_content().subs({name: 1 for name in ring.names if name[0] != "e"})
+    scale, unit = ring.normaliser(simplest), symbols.expanded(content)
+    return [symbols.factored(ring.reduce(entry * scale)) / unit for entry in system.matrix]
+
+
+def finalised(system: System) -> Family:
+    """The family of a branch whose residual vanishes, once the checker has proved it."""
+    ring, symbols = system.ring, Symbols(system)
+    matrix = written(system, symbols)
+    present = {name for name, expr in symbols.known.items() if matrix.entries.has(expr)}
+    present |= {name for entry in system.matrix for name in ring.variables(entry)}
+    parameters = tuple(symbols.values())
+    if not solves(matrix, "standard-additive" if matrix.spectral else "standard-constant"):
+        raise Unfinished("The residual vanishes, but the checker could not prove the family.")
+    functions = [name for name in symbols.known if name[0] == "x" and name in present]
+    initial = [(symbols[x].subs(u, 0), symbols.ratio(system.start[x])) for x in functions]
+    scale = ring.normaliser(next(filter(None, system.basis)))
+    basis = [symbols.factored(ring.reduce(entry * scale)) for entry in system.basis]
+    family = Family(
+        matrix,
+        rank(matrix),
+        sympy.ImmutableMatrix(matrix.dimension, matrix.dimension, basis),
+        parameters,
+        tuple(initial),
+        as_limit=not any(system.at_zero(ring.ratio(entry)).top for entry in system.matrix),
+    )
+    named = set(symbols.known) | {"z0"}
+    equations = [ring.product(f.poly for f in e) for e in sorted(system.equations)]
+    others = [p for p in equations + symbols.modulus if named.issuperset(ring.variables(p))]
+    units = {f for x in functions for f in ring.factors(ring.gens[x]) if system.excludes(f)}
+    assumed = [f.poly for f in sorted(system.nonzero | units) if present.issuperset(f.variables)]
+    return replace(
+        family,
+        conditions=tuple(c for c in map(symbols.expanded, others) if c not in matrix.constraints),
+        assumed=_varying(list(map(symbols.expanded, assumed))),
+    )

@@ -1,0 +1,64 @@
+"""The five limits of a search. They decide whether a step may be taken, never which step."""
+
+import math
+import time
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, fields
+from typing import Any, Self
+
+from ybe.errors import InputError
+
+
+@dataclass(frozen=True)
+class Limits:
+    """`n_term` and `n_diff` bound the terms of an algebraic and of a differential relation that
+    is solved, `n_lim` the relations in a Gröbner step. `t_gb` bounds the processor seconds of a
+    Gröbner step, and `t_reduce` those of any other.
+    """
+
+    n_term: int = 200
+    n_diff: int = 200
+    n_lim: int = 100
+    t_gb: float = 10.0
+    t_reduce: float = 20.0
+
+    def __post_init__(self) -> None:
+        for name in ("n_term", "n_diff", "n_lim"):
+            value = getattr(self, name)
+            if type(value) is not int or value < 0:
+                raise InputError(f"The limit {name} must be a whole number, 0 or more.")
+        for name in ("t_gb", "t_reduce"):
+            value = getattr(self, name)
+            if type(value) not in (int, float) or not 0 < value < math.inf:
+                raise InputError(f"The limit {name} must be a positive number of seconds.")
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> Self:
+        names = [field.name for field in fields(cls)]
+        if unknown := sorted(set(data) - set(names)):
+            raise InputError(f"There is no limit {unknown[0]!r}; there are {', '.join(names)}.")
+        return cls(**data)
+
+    def to_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+class Unfinished(Exception):
+    """A step cannot be taken, so its vertex stays open. The message says why."""
+
+
+class Budget:
+    """What one step may spend. Each method raises `Unfinished` past its limit."""
+
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self.started = time.process_time()
+
+    def allow(self, limit: str, size: int, what: str) -> None:
+        """`what` is a clause with a place for the size."""
+        if size > (bound := getattr(self.limits, limit)):
+            raise Unfinished(f"{what.format(size)}, and {limit} is {bound}.")
+
+    def tick(self, limit: str = "t_reduce") -> None:
+        if time.process_time() - self.started > (bound := getattr(self.limits, limit)):
+            raise Unfinished(f"The step took longer than {limit}, which is {bound:g} s.")

@@ -1,0 +1,198 @@
+"""Stage 4: what the full equation still asks, turned into relations in one variable.
+
+An entry of the residual is a polynomial in the functions at u, at v and at w = u + v. Germs in
+two variables form a domain too, so one of its factors vanishes. Any two of the three points are
+independent, and each factor has a consequence in one variable.
+"""
+
+from functools import cached_property
+
+from ybe.search.exponentials import taylor
+from ybe.search.limits import Budget, Unfinished
+from ybe.search.moves import Case, Move, listed, shown
+from ybe.search.relations import yang_baxter
+from ybe.search.ring import FUNCTIONS, TIME, Factor, Poly, Ring
+from ybe.search.system import System
+
+U, V, W = POINTS = ("", "v", "w")
+_SHORT = 60
+
+
+class Residual:
+    def __init__(self, system: System, budget: Budget) -> None:
+        self.system, self.budget = system, budget
+        self.functions = [*system.start, *system.rates, TIME]
+        self.ring = system.ring.with_names(n + point for n in self.functions for point in (V, W))
+
+    @cached_property
+    def entries(self) -> list[Poly]:
+        """The distinct non-zero entries, reduced by the system's equations, shortest first."""
+        system, ring = self.system, self.ring
+        at_u, at_v, at_w = ([self._at(entry, p) for entry in system.matrix] for p in POINTS)
+        relations = [f.poly for f in system.singles if "d" not in f.kinds]
+        divisors = [self._at(poly, point) for poly in relations for point in (W, V, U)]
+        found = {}
+        for entry in yang_baxter((at_u, at_w, at_v)).values():
+            self.budget.tick()
+            if entry := ring.remainder(entry, divisors):
+                entry /= entry.leading_coefficient()
+                found[str(entry)] = entry
+        return [found[text] for text in sorted(found, key=lambda text: (len(found[text]), text))]
+
+    def products(self) -> Move | None:
+        """Entries such as f(u)·g(v), which say f·g = 0, and nothing else."""
+        system = self.system
+        before = set(system.equations)
+        for entry in self.entries:
+            if len(entry) > _SHORT:
+                break
+            parts = [self._at_one_point(factor.poly) for factor in self.ring.factors(entry)]
+            if all(parts):
+                system.impose(system.ring.product(parts))
+        if system.equations == before:
+            return None
+        polys = (system.ring.product(f.poly for f in e) for e in sorted(system.equations - before))
+        reason = "Entries of the full equation are products of functions of one point each."
+        return Move("residual", reason, [Case(system, listed(f"{shown(p)} = 0" for p in polys))])
+
+    def separate(self) -> Move:
+        """The consequence of the simplest entry that has one."""
+        for entry in sorted(self.entries, key=lambda entry: len(self._points(entry))):
+            self.budget.tick()
+            system = self.system.copy()
+            relation = self._consequence(system, entry)
+            system.impose(relation)
+            if system.equations != self.system.equations:
+                size = max(factor.size for factor in self.ring.factors(entry))
+                self.budget.allow("n_term", size, "The simplest relation to solve has {} terms")
+                reason = rf"The full equation leaves \({shown(entry)} = 0\)."
+                return Move("residual", reason, [Case(system, rf"\({shown(relation)} = 0\)")])
+        raise Unfinished(
+            rf"The full equation leaves \({shown(self.entries[0])} = 0\), "
+            "a functional equation that the search cannot solve."
+        )
+
+    def _at(self, poly: Poly, point: str) -> Poly:
+        if not poly:
+            return self.ring.zero
+        names = {n: n + point if n in self.functions else n for n in self.system.ring.names}
+        moved = poly.project_to_context(self.ring.context, names)
+        return self._without(moved, W) if point == W else moved
+
+    def _home(self, poly: Poly) -> Poly:
+        """A polynomial in the functions at one point, as one in the functions at u."""
+        names = {name: name.rstrip("vw") for name in self.ring.names}
+        return poly.project_to_context(self.system.ring.context, names)
+
+    def _points(self, poly: Poly, kinds: str = "dx") -> set[str]:
+        names = (name for name in self.ring.variables(poly) if name[0] in kinds)
+        return {name[-1] if name[-1] in "vw" else U for name in names}
+
+    def _without(self, poly: Poly, point: str) -> Poly:
+        """Use the addition theorems to remove the known functions at one point."""
+        ring = self.ring
+        for name in (*self.system.rates, TIME):
+            at = {p: ring.gens[name + p] for p in POINTS}
+            other = at[V if point == U else U]
+            if name == TIME:
+                value = ring.ratio(at[U] + at[V] if point == W else at[W] - other)
+            else:
+                value = ring.ratio(at[U] * at[V]) if point == W else ring.ratio(at[W], other)
+            (poly,) = ring.substitute([poly], name + point, value)
+        return poly
+
+    def _at_two_points(self, poly: Poly) -> Poly:
+        points = self._points(poly)
+        if W not in points:
+            return poly
+        poly = self._without(poly, U if V in points else V)
+        units = {name: 1 for name in self.ring.names if name[0] != "e"}
+        return poly / poly.term_content().subs(units)
+
+    def _at_one_point(self, poly: Poly) -> Poly:
+        """The polynomial as a relation in u; zero if it holds functions at several points."""
+        if len(self._points(poly)) < 2:
+            poly = self._at_two_points(poly)
+            if len(self._points(poly, FUNCTIONS)) < 2:
+                return self._home(poly)
+        return self.system.ring.zero
+
+    def _consequence(self, system: System, poly: Poly) -> Poly:
+        """A relation in u that holds if the polynomial vanishes; zero if none is found."""
+        if not poly:
+            return system.ring.zero
+        return system.ring.product(self._of_factor(system, f) for f in self.ring.factors(poly))
+
+    def _of_factor(self, system: System, factor: Factor) -> Poly:
+        if relation := self._at_one_point(factor.poly):
+            return relation
+        if len(self._points(factor.poly)) == 3:
+            return self._consequence(system, self._eliminate_sum(factor))
+        poly = self._at_two_points(factor.poly)
+        ordered = sorted(self._points(poly, FUNCTIONS), key=lambda p: (p in self._points(poly), p))
+        options = [self._terms(poly, point) for point in ordered]
+        if ordered[0] not in self._points(poly):
+            return _lowest_order(system, options[0])
+        return _at_generic_point(system, min(options, key=len))
+
+    def _eliminate_sum(self, factor: Factor) -> Poly:
+        """∂/∂u − ∂/∂v kills the functions at w, so a resultant removes one of them."""
+        ring, poly = self.ring, factor.poly
+        groups = self._terms_at(poly, W)
+        names = [name for name in factor.variables if name[-1] == W]
+        if "d" in factor.kinds or (len(groups) > 2 and len(names) > 1):
+            return ring.zero
+        if len(groups) == 2:
+            (f, a), (g, b) = groups
+            return f * ring.reduce(a * self._skew(b) - b * self._skew(a))
+        return ring.reduce(poly.resultant(self._skew(poly), names[0]))
+
+    def _skew(self, poly: Poly) -> Poly:
+        system = self.system
+        names = [name for name in self.functions if name[0] != "d"]
+        slopes, _ = system.derivatives([system.ring.gens[name] for name in names])
+        return self.ring.total(
+            sign * poly.derivative(name + point) * self._at(slope, point)
+            for name, slope in zip(names, slopes, strict=True)
+            for point, sign in ((U, 1), (V, -1))
+        )
+
+    def _terms(self, poly: Poly, point: str) -> list[tuple[Poly, Poly]]:
+        return [(self._home(g), self._home(f)) for g, f in self._terms_at(poly, point)]
+
+    def _terms_at(self, poly: Poly, point: str) -> list[tuple[Poly, Poly]]:
+        """Pairs (g, f) with poly = Σ g·f, where g holds the functions at the point and f the rest."""
+        ring = self.ring
+        here = {name + point for name in self.functions}
+        mask = [name in here for name in ring.names]
+        parts: dict[tuple[int, ...], Poly] = {}
+        for monomial, number in poly.terms():
+            key = tuple(power * inside for power, inside in zip(monomial, mask, strict=True))
+            rest = ring.term(tuple(a - b for a, b in zip(monomial, key, strict=True)))
+            parts[key] = parts.get(key, ring.zero) + number * rest
+        pairs: dict[str, tuple[Poly, Poly]] = {}
+        for key, part in parts.items():
+            content = ring.gcd(ring.collect(part).values()) * part.leading_coefficient()
+            f = part / content
+            g, _ = pairs.get(str(f), (ring.zero, f))
+            pairs[str(f)] = (g + content * ring.term(key), f)
+        return list(pairs.values())
+
+
+def _lowest_order(system: System, terms: list[tuple[Poly, Poly]]) -> Poly:
+    """The first Taylor coefficient in v of Σ g(v)·f(u), for known functions g."""
+    order = sum(len(g) * (1 + g.total_degree()) for g, _ in terms)
+    for _, values in zip(range(order), taylor(system, [g for g, _ in terms]), strict=False):
+        total = system.ring.total(value * f for value, (_, f) in zip(values, terms, strict=True))
+        if total := system.reduce(total):
+            return total
+    return system.ring.zero
+
+
+def _at_generic_point(system: System, terms: list[tuple[Poly, Poly]]) -> Poly:
+    """If Σ g(v)·f(u) = 0, then g₀ = 0, or f₀ is a constant combination of the other f."""
+    ring = system.ring
+    (g, f), *others = sorted(terms, key=lambda t: (len(system.doubts(t[0])), len(t[0]), str(t[0])))
+    if len(others) > 5:
+        return ring.zero
+    return g * (f + ring.total(ring.gens[system.fresh("c")] * other for _, other in others))

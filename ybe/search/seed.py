@@ -1,0 +1,153 @@
+"""Stage 1: a constant solution, checked and turned into the first branch."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import sympy
+
+from ybe.algebra import DivisionByZero, Field, TooLarge, exact, is_zero
+from ybe.check import solves
+from ybe.errors import InputError, LimitError
+from ybe.expressions import dumps
+from ybe.matrix import RMatrix, u
+from ybe.notation import latex
+from ybe.search.ansatz import Ansatz
+from ybe.search.relations import yang_baxter
+from ybe.search.ring import Poly, Ring
+from ybe.search.system import Contradiction, System
+
+# In `System.given`, the mark of an expression that the seed requires to be non-zero.
+CONDITION = "!"
+_MOST_ENTRIES = 12
+
+
+class SeedError(InputError):
+    """The seed fails the constant equation. `residual` holds the first entries that are left."""
+
+    def __init__(self, message: str, residual: list[dict[str, Any]] | None = None) -> None:
+        super().__init__(message)
+        self.residual = residual or []
+
+
+def checked(seed: RMatrix) -> RMatrix:
+    """The seed with exact entries, if it is a constant solution."""
+    if seed.spectral or seed.entries.has(u):
+        raise InputError("A seed is a constant matrix, the value of R(u) at u = 0.")
+    rounded = " Its decimals were taken as exact." if seed.precision else ""
+    seed = exact(seed)
+    field = _field(seed)
+    if solves(seed, "standard-constant"):
+        return seed
+    tops, bottom = field.clear(field[entry] for entry in seed.entries)
+    entries = [(k, field.reduce(e)) for k, e in yang_baxter((tops, tops, tops)).items()]
+    entries = sorted(((k, e) for k, e in entries if e), key=lambda item: len(item[1]))
+    residual = []
+    for (row, column), entry in entries[:_MOST_ENTRIES]:
+        value = _factored(field, entry) / _factored(field, bottom) ** 3
+        residual.append(
+            {"row": row, "column": column, "entry": dumps(value), "latex": latex(value)}
+        )
+    message = "The seed does not solve the constant Yang-Baxter equation"
+    if residual:
+        first = residual[0]
+        place = f"row {first['row'] + 1}, column {first['column'] + 1}"
+        message += f": the residual has {first['entry'][:200]} in {place}"
+    raise SeedError(f"{message}.{rounded}", residual)
+
+
+def _factored(field: Field, poly: Poly) -> sympy.Expr:
+    number, factors = poly.factor()
+    powers = (field.expression(factor) ** power for factor, power in factors)
+    return sympy.Mul(sympy.Rational(int(number.p), int(number.q)), *powers)
+
+
+def _field(seed: RMatrix) -> Field:
+    try:
+        return Field([*seed.entries, *seed.constraints, *seed.nonzero])
+    except TooLarge:
+        raise LimitError("The entries of the seed are too large to expand.") from None
+    except DivisionByZero:
+        raise InputError("An entry of the seed divides by zero.") from None
+
+
+def first_system(seed: RMatrix, ansatz: Ansatz | None = None) -> System:
+    """Every generator of the entries is a parameter; algebraic numbers come with relations."""
+    field = _field(seed)
+    names = {index: f"p{index + 1}" for index in field.generators}
+    ring = Ring(names.values())
+
+    def moved(poly: Poly) -> Poly:
+        return poly.project_to_context(ring.context, {i: names[i] for i in names})
+
+    matrix = list(map(moved, field.clear(field[entry] for entry in seed.entries)[0]))
+    if not any(matrix):
+        raise InputError("The zero matrix is no seed: R(0) is non-zero after a change of scale.")
+    n = seed.dimension
+    system = System(ring, matrix, [ring.one * (k % (n + 1) == 0) for k in range(n * n)])
+    try:
+        for index, generator in field.generators.items():
+            system.given[dumps(generator)] = ring.ratio(ring.gens[names[index]])
+            if isinstance(generator, sympy.exp):
+                system.assume(ring.gens[names[index]])
+        for condition in seed.nonzero:
+            system.given[CONDITION + dumps(condition)] = ring.ratio(*map(moved, field[condition]))
+            system.assume(*map(moved, field[condition]))
+        system.assume(*map(moved, field.divisors))
+        system.matrix = system.primitive(matrix)
+        system.impose(*map(moved, field.relations))
+        system.impose(*(moved(field[constraint].numerator) for constraint in seed.constraints))
+    except Contradiction:
+        raise InputError("No value of the seed's parameters meets its conditions.") from None
+    if ansatz:
+        _restrict(system, seed, ansatz)
+    return system
+
+
+def _restrict(system: System, seed: RMatrix, ansatz: Ansatz) -> None:
+    """Entries that the ansatz forbids become conditions on the parameters."""
+    for k, entry in enumerate(system.matrix):
+        row, column = divmod(k, seed.size)
+        if entry and not ansatz.allows(row, column):
+            if not seed.entries[k].free_symbols or system.is_nonzero(entry):
+                raise InputError(
+                    f"The seed does not fit the ansatz: its entry in row {row + 1}, "
+                    f"column {column + 1} is not zero."
+                )
+            system.impose(entry)
+
+
+def fix_parameters(seed: RMatrix, values: Mapping[str, sympy.Expr]) -> RMatrix:
+    """The seed at these values, which may be ones that its `nonzero` excludes.
+
+    A value may hold other parameters, whether or not they are fixed too.
+    """
+    known = {symbol.name: symbol for symbol in seed.parameters}
+    if unknown := sorted(set(values) - set(known)):
+        names = f"its parameters are {', '.join(known)}" if known else "it has none"
+        raise InputError(f"The seed has no parameter {unknown[0][:40]}; {names}.")
+    rules = {known[name]: sympy.sympify(value, strict=True) for name, value in values.items()}
+    for _ in range(len(rules)):
+        rules = {
+            key: value.xreplace({k: v for k, v in rules.items() if k != key and not v.has(k)})
+            for key, value in rules.items()
+        }
+    if any(value.has(u) for value in rules.values()):
+        raise InputError("A parameter of a seed is a constant: it cannot depend on u.")
+    entries = seed.entries.xreplace(rules)
+    if entries.has(sympy.zoo, sympy.nan):
+        entries = _cleared(seed.entries).xreplace(rules)
+    constraints = [c for old in seed.constraints if not is_zero([c := old.xreplace(rules)])]
+    if any(not constraint.free_symbols for constraint in constraints):
+        raise InputError("These values do not meet the constraints of the seed.")
+    factors = (f.xreplace(rules) for old in seed.nonzero for f in sympy.Mul.make_args(old))
+    nonzero = dict.fromkeys(f for f in factors if f.free_symbols and not is_zero([f]))
+    return replace(seed, entries=entries, constraints=tuple(constraints), nonzero=tuple(nonzero))
+
+
+def _cleared(entries: sympy.ImmutableMatrix) -> sympy.ImmutableMatrix:
+    """A multiple without denominators: only the direction of a seed matters."""
+    field = Field(entries)
+    return sympy.ImmutableMatrix(
+        *entries.shape, list(map(field.expression, field.numerators(entries)))
+    )

@@ -1,0 +1,112 @@
+"""Which step comes next. The choice depends on the branch alone, never on the limits."""
+
+from itertools import combinations
+
+from ybe.search import algebraic, differential, exponentials, nonlinear, relations
+from ybe.search.ansatz import Ansatz
+from ybe.search.basis import normal_form
+from ybe.search.family import Family, finalised
+from ybe.search.limits import Budget
+from ybe.search.moves import Case, Move, listed, shown
+from ybe.search.residual import Residual
+from ybe.search.symbols import name_roots
+from ybe.search.system import System
+from ybe.search.tangent import initial_relations
+from ybe.search.tidy import tidied
+
+STAGES = {"seed": 1, "tangent": 2, "algebraic": 3, "differential": 3, "residual": 4}
+
+
+def advance(system: System, phase: str, ansatz: Ansatz | None, budget: Budget) -> Move | Family:
+    if STAGES[phase] < 3:
+        system.seed = system.matrix
+    system.settle()
+    if phase == "differential" and (move := _solved_early(system, budget)):
+        return move
+    if move := solve(system, budget, tangent=phase != "algebraic"):
+        return move
+    match phase:
+        case "seed":
+            reason = "The seed is ready, and gives the relations."
+            ready = Move("relations", reason, [Case(system, "initial relations", "tangent")])
+            return (None if ansatz else normal_form(system.copy(), budget)) or ready
+        case "tangent":
+            return initial_relations(system, ansatz, budget)
+        case "algebraic":
+            return _solved_early(system, budget) or _differentiate(system, budget)
+        case "differential":
+            return _to_stage_4(system)
+    return _finish(system, budget)
+
+
+def solve(system: System, budget: Budget, tangent: bool = True) -> Move | None:
+    """A step on the equations that the branch holds, or nothing if none is left to take."""
+    move = (
+        nonlinear.adjoin(system)
+        or algebraic.solve(system, budget, tangent)
+        or exponentials.expand(system, budget)
+    )
+    if move or not tangent:
+        return move
+    return (
+        nonlinear.groebner(system, budget)
+        or differential.integrate(system, budget)
+        or nonlinear.shear(system)
+    )
+
+
+def _differentiate(system: System, budget: Budget) -> Move:
+    """Bring in the differential relations, unless the full equation has simpler ones."""
+    if move := Residual(system, budget).products():
+        return move
+    slopes, _ = system.derivatives(system.matrix)
+    polys = relations.differential(system.matrix, slopes, system.seed, system.tangent)
+    for poly in polys:
+        budget.tick()
+        system.impose(system.reduce(poly))
+    system.tangent = []
+    reason = "The algebraic relations are solved as far as they go."
+    return Move("relations", reason, [Case(system, "differential relations", "differential")])
+
+
+def _solved_early(system: System, budget: Budget) -> Move | None:
+    """Relations on H alone need no cases if the matrix solves the full equation without them."""
+    ring = system.ring
+    if not all(factor.is_constant for equation in system.equations for factor in equation):
+        return None
+    polys = [*system.matrix, *(p for r in system.rates.values() for p in (r.top, r.bottom))]
+    present = {name for poly in polys for name in ring.variables(poly)}
+    idle = {name for name in ring.names if name[0] == "h"} - present
+    if any(all(idle.isdisjoint(f.variables) for f in equation) for equation in system.equations):
+        return None
+    relaxed = system.copy()
+    relaxed.equations = set()
+    return None if Residual(relaxed, budget).entries else _to_stage_4(relaxed)
+
+
+def _to_stage_4(system: System) -> Move:
+    system.tangent = []
+    system.equations = {e for e in system.equations if all("d" not in f.kinds for f in e)}
+    reason = "The algebraic and differential relations hold."
+    return Move("relations solved", reason, [Case(system, "full equation", "residual")])
+
+
+def _finish(system: System, budget: Budget) -> Move | Family:
+    residual = Residual(system, budget)
+    if residual.entries:
+        return residual.products() or residual.separate()
+    return _meet_seed(system) or name_roots(system) or finalised(tidied(system, budget))
+
+
+def _meet_seed(system: System) -> Move | None:
+    """The value of the matrix at u = 0 is a multiple of the seed."""
+    ring = system.ring
+    value, _ = ring.common([system.at_zero(ring.ratio(entry)) for entry in system.matrix])
+    pairs = [(a, b) for a, b in zip(value, system.seed, strict=True) if a or b]
+    minors = (system.reduce(a * d - b * c) for (a, b), (c, d) in combinations(pairs, 2))
+    minor = min(filter(None, minors), key=len, default=None)
+    if minor is None:
+        return None
+    system.impose(minor)
+    case = Case(system, listed([f"{shown(minor)} = 0"]))
+    return Move("initial value", r"\(R(0)\) is proportional to the seed.", [case])

@@ -1,0 +1,136 @@
+"""From the unknowns of a branch back to SymPy, under the names that a reader expects."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import count
+
+import sympy
+
+from ybe.expressions import dumps, loads
+from ybe.matrix import u
+from ybe.search.limits import Budget, Limits
+from ybe.search.linear import dependencies
+from ybe.search.moves import Case, Move
+from ybe.search.ring import NUMBER, TIME, Poly, Ratio
+from ybe.search.seed import CONDITION
+from ybe.search.system import Contradiction, System
+
+
+class Symbols:
+    """The seed's symbols keep their names. Other constants become c1, c2, … and functions
+    r1(u), r2(u), …, in the order in which they are first asked for.
+    """
+
+    def __init__(self, system: System) -> None:
+        self.system, self.ring = system, system.ring
+        self.given = {loads(k): r for k, r in sorted(system.given.items()) if k[0] != CONDITION}
+        self.known: dict[str, sympy.Expr] = {TIME: u}
+        for expr, value in self.given.items():
+            name = str(value.top)
+            if value.bottom.is_one() and name in self.ring.gens:
+                self.known.setdefault(name, expr)
+        if (number := self._number()) is not None:
+            self.known[NUMBER] = number
+        self.used = {symbol.name for expr in self.given for symbol in expr.free_symbols}
+
+    def __getitem__(self, name: str) -> sympy.Expr:
+        if name not in self.known:
+            if name[0] == "e":
+                self.known[name] = sympy.exp(self.ratio(self.system.rates[name]) * u)
+            elif name[0] == "x":
+                self.known[name] = sympy.Function(self._unused("r"))(u)
+            else:
+                self.known[name] = sympy.Symbol(self._unused("c"))
+        return self.known[name]
+
+    def expanded(self, poly: Poly) -> sympy.Expr:
+        names = self.ring.names
+        return sympy.Add(
+            *(
+                sympy.Mul(
+                    sympy.Rational(int(number.p), int(number.q)),
+                    *(self[names[i]] ** int(power) for i, power in enumerate(monomial) if power),
+                )
+                for monomial, number in poly.terms()
+            )
+        )
+
+    def factored(self, poly: Poly) -> sympy.Expr:
+        """Factored, unless the expansion is as short."""
+        if len(poly) > 1:
+            number, factors = poly.factor()
+            if len(factors) > 1 and sum(len(f) for f, _ in factors if len(f) > 1) <= len(poly):
+                sums = [self.expanded(f) ** power for f, power in factors]
+                return sympy.Mul(sympy.Rational(int(number.p), int(number.q)), *sums)
+        return self.expanded(poly)
+
+    def ratio(self, value: Ratio) -> sympy.Expr:
+        return self.factored(value.top) / self.factored(value.bottom)
+
+    def values(self) -> list[tuple[sympy.Expr, sympy.Expr]]:
+        """The symbols of the seed that have taken a value. Its numbers cannot take another."""
+        found = []
+        for expr, ratio in self.given.items():
+            value = self.ratio(ratio)
+            if not (expr - value).free_symbols:
+                if abs(sympy.N(expr - value, 30, chop=True)) > 1e-20:
+                    raise Contradiction
+            else:
+                found.append((expr, value))
+        return found
+
+    @cached_property
+    def modulus(self) -> list[Poly]:
+        """The minimal polynomial, if the generator of the number field has no explicit value."""
+        return (
+            [] if self.ring.modulus is None or self._number() is not None else [self.ring.modulus]
+        )
+
+    def _unused(self, letter: str) -> str:
+        name = next(name for k in count(1) if (name := f"{letter}{k}") not in self.used)
+        self.used.add(name)
+        return name
+
+    def _number(self) -> sympy.Expr | None:
+        """z as a polynomial in the explicit numbers, if they generate its field."""
+        ring = self.ring
+        if ring.modulus is None:
+            return None
+        degree = ring.modulus.total_degree()
+        powers = [(sympy.S.One, ring.one)]
+        for expr, value in self.given.items():
+            if not expr.free_symbols and set(ring.variables(value.top * value.bottom)) == {NUMBER}:
+                if value.top == ring.gens[NUMBER]:
+                    return expr
+                powers = [
+                    (e * expr**k, ring.reduce(p * value.top**k))
+                    for k in range(degree)
+                    for e, p in powers
+                ]
+        polys = [poly for _, poly in powers] + [ring.gens[NUMBER]]
+        vectors = [dict(enumerate(ring.coefficients(poly, NUMBER))) for poly in polys]
+        weights = dependencies(ring, vectors, Budget(Limits())).get(len(powers))
+        if weights is None:
+            return None
+        scale = -weights.pop(len(powers))
+        return sympy.Add(*(self.expanded(w / scale) * powers[i][0] for i, w in weights.items()))
+
+
+def name_roots(system: System) -> Move | None:
+    """One case for each value of the field's generator, if square roots can express them all."""
+    symbols = Symbols(system)
+    if not symbols.modulus:
+        return None
+    polynomial = sympy.Poly(symbols.expanded(symbols.modulus[0]), symbols[NUMBER])
+    roots = sympy.roots(polynomial, cubics=False, quartics=False) if polynomial.degree() < 5 else {}
+    if len(roots) != polynomial.degree():
+        return None
+    cases = list(_with_values(system, sorted(roots, key=dumps)))
+    return Move("algebraic number", rf"The roots of \({symbols.modulus[0]} = 0\).", cases)
+
+
+def _with_values(system: System, roots: Iterable[sympy.Expr]) -> Iterator[Case]:
+    for root in roots:
+        case = system.copy()
+        case.given[f"({dumps(root)})"] = system.ring.ratio(system.ring.gens[NUMBER])
+        yield Case(case, rf"\({NUMBER} = {sympy.latex(root)}\)")

@@ -1,0 +1,283 @@
+"""A branch of the search: a matrix in unknowns, with equations and inequations on them.
+
+It stands for the solutions R(u), analytic at u = 0, that are proportional to `matrix` for some
+constants and analytic functions which satisfy them all. For a function, "non-zero" means not
+identically zero. Germs form an integral domain, so a product vanishes only if a factor does.
+"""
+
+import copy
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+from ybe.search.limits import Unfinished
+from ybe.search.relations import Matrix
+from ybe.search.ring import FUNCTIONS, NUMBER, TIME, Factor, Poly, Ratio, Ring, position
+
+Equation = tuple[Factor, ...]
+_NAME = re.compile(r"[a-z]\d+")
+_MATRICES = ("matrix", "seed", "tangent", "basis")
+_TABLES = ("given", "start", "rates")
+_SPARE = {"d": 1, "x": 1, "e": 1, "c": 6}
+
+
+class Contradiction(Exception):
+    """The branch holds no solution."""
+
+
+@dataclass
+class System:
+    """`matrix` is R(u) and `basis` is K, each up to a factor; `seed` and `tangent` are R(0) and
+    R'(0) up to a common one. `start` holds the values at u = 0 of each x and d, `rates` the
+    rate of each e, and `given` what the seed's symbols, numbers and conditions have become.
+    """
+
+    ring: Ring
+    matrix: Matrix
+    basis: Matrix
+    seed: Matrix = field(default_factory=list)
+    tangent: Matrix = field(default_factory=list)
+    given: dict[str, Ratio] = field(default_factory=dict)
+    start: dict[str, Ratio] = field(default_factory=dict)
+    rates: dict[str, Ratio] = field(default_factory=dict)
+    equations: set[Equation] = field(default_factory=set)
+    nonzero: set[Factor] = field(default_factory=set)
+    _origin: dict[Factor, tuple[Poly, ...]] = field(default_factory=dict)
+    _taken: set[str] = field(default_factory=set)
+
+    @classmethod
+    def load(cls, data: Mapping[str, Any]) -> Self:
+        """The inverse of `dump`, in a ring with room for a few new unknowns."""
+        names = set(_NAME.findall(str({**data, "given": [pair for _, *pair in data["given"]]})))
+        taken = set(names)
+        for kind, count in _SPARE.items():
+            first = max((position(name)[2] for name in names if name[0] == kind), default=0) + 1
+            names |= {f"{kind}{first + k}" for k in range(count)}
+        ring = Ring(names, data["modulus"])
+
+        def factors(texts: Iterable[str]) -> Equation:
+            return tuple(Factor(ring, ring.parse(text), text) for text in texts)
+
+        return cls(
+            ring,
+            **{key: list(map(ring.parse, data[key])) for key in _MATRICES},
+            **{
+                key: {name: Ratio(*map(ring.parse, pair)) for name, *pair in data[key]}
+                for key in _TABLES
+            },
+            equations=set(map(factors, data["equations"])),
+            nonzero=set(factors(data["nonzero"])),
+            _taken=taken,
+        )
+
+    def dump(self) -> dict[str, Any]:
+        return {
+            "modulus": str(self.ring.modulus or ""),
+            **{key: list(map(str, getattr(self, key))) for key in _MATRICES},
+            **{
+                key: sorted([k, str(r.top), str(r.bottom)] for k, r in getattr(self, key).items())
+                for key in _TABLES
+            },
+            "equations": [[f.text for f in equation] for equation in sorted(self.equations)],
+            "nonzero": [factor.text for factor in sorted(self.nonzero)],
+        }
+
+    def copy(self) -> Self:
+        other = copy.copy(self)
+        for key in ("given", "start", "rates", "equations", "nonzero", "_origin", "_taken"):
+            setattr(other, key, getattr(self, key).copy())
+        return other
+
+    def with_names(self, names: Iterable[str]) -> Self:
+        """The same system in a ring that has these unknowns too."""
+        return self.load(self.dump() | {"names": list(names)})
+
+    def mapped(self, ring: Ring, function: Callable[[Poly], Poly]) -> Self:
+        """The image under a homomorphism into a ring over a larger field."""
+
+        def image(poly: Poly) -> Poly:
+            return ring.reduce(function(poly))
+
+        try:
+            tables = {
+                key: {k: ring.ratio(image(r.top), image(r.bottom)) for k, r in table.items()}
+                for key, table in ((key, getattr(self, key)) for key in _TABLES)
+            }
+        except ZeroDivisionError:
+            raise Contradiction from None
+        matrices = {key: list(map(image, getattr(self, key))) for key in _MATRICES}
+        other = type(self)(ring, **matrices, **tables)
+        other.assume(*(image(factor.poly) for factor in self.nonzero))
+        other.impose(*(ring.product(image(f.poly) for f in e) for e in self.equations))
+        return other
+
+    def fresh(self, kind: str) -> str:
+        """The name of a new unknown."""
+        for name in self.ring.names:
+            if name[0] == kind and name not in self._taken:
+                self._taken.add(name)
+                return name
+        raise Unfinished("The step needs more new constants than one step may introduce.")
+
+    @property
+    def singles(self) -> list[Factor]:
+        """The equations that do not factorise."""
+        return sorted(equation[0] for equation in self.equations if len(equation) == 1)
+
+    def derivative(self, poly: Poly) -> Ratio:
+        """The derivative by u of a polynomial that holds no derivative yet."""
+        ring = self.ring
+        top, bottom = ring.zero, ring.one
+        for name in ring.variables(poly):
+            if name[0] == "x":
+                top += poly.derivative(name) * ring.gens["d" + name[1:]] * bottom
+            elif name == TIME:
+                top += poly.derivative(name) * bottom
+            elif name[0] == "e":
+                rate = self.rates[name]
+                term = poly.derivative(name) * ring.gens[name] * rate.top
+                top, bottom = top * rate.bottom + term * bottom, bottom * rate.bottom
+        return ring.ratio(top, bottom)
+
+    def derivatives(self, polys: list[Poly]) -> tuple[list[Poly], Poly]:
+        """The derivatives over a common denominator, which is a non-zero constant."""
+        return self.ring.common([self.derivative(poly) for poly in polys])
+
+    def at_zero(self, value: Ratio) -> Ratio:
+        """The value at u = 0; raises ZeroDivisionError if the denominator vanishes there."""
+        ring = self.ring
+        known = {TIME: 0} | dict.fromkeys(self.rates, 1)
+        return ring.evaluate(value.map(lambda poly: poly.subs(known)), self.start)
+
+    def origin(self, factor: Factor) -> tuple[Poly, ...]:
+        """Constants that vanish if the factor does: its value and its slope at u = 0."""
+        if factor not in self._origin:
+            values = [self.ring.ratio(factor.poly)]
+            if "d" not in factor.kinds:
+                values.append(self.derivative(factor.poly))
+            tops = (self.at_zero(value).top for value in values)
+            self._origin[factor] = tuple(top for top in tops if top)
+        return self._origin[factor]
+
+    def excludes(self, factor: Factor) -> bool:
+        """Whether the factor is known not to vanish."""
+        if factor in self.nonzero:
+            return True
+        return not factor.is_constant and any(map(self.is_nonzero, self.origin(factor)))
+
+    def is_unit(self, factor: Factor) -> bool:
+        """Whether the factor is known not to vanish at u = 0."""
+        return self.is_nonzero(self.at_zero(self.ring.ratio(factor.poly)).top)
+
+    def is_nonzero(self, poly: Poly) -> bool:
+        return bool(poly) and all(map(self.excludes, self.ring.factors(poly)))
+
+    def doubts(self, poly: Poly) -> Equation:
+        """The factors of a non-zero polynomial that may vanish."""
+        return tuple(f for f in self.ring.factors(poly) if not self.excludes(f))
+
+    def unit_part(self, poly: Poly) -> Poly:
+        """The greatest divisor that is known not to vanish."""
+        for factor in self.doubts(poly):
+            while not (common := poly.gcd(factor.poly)).is_one():
+                poly = poly / common
+        return poly if self.is_nonzero(poly) else self.ring.one
+
+    def reduce(self, poly: Poly, constants: bool = False) -> Poly:
+        """The remainder by the algebraic equations that do not factorise, or the constant ones."""
+        barred = FUNCTIONS if constants else "d"
+        divisors = [factor.poly for factor in self.singles if factor.kinds.isdisjoint(barred)]
+        return self.ring.remainder(poly, divisors)
+
+    def impose(self, *polys: Poly) -> None:
+        for poly in map(self.ring.reduce, polys):
+            if poly:
+                self._add(self.ring.factors(poly))
+
+    def assume(self, *polys: Poly) -> None:
+        """Take the polynomials to be non-zero."""
+        for poly in map(self.ring.reduce, polys):
+            if not poly:
+                raise Contradiction
+            self.nonzero.update(self.ring.factors(poly))
+
+    def settle(self) -> None:
+        """Drop the factors that cannot vanish, and impose what the equations say at u = 0."""
+        for equation in self._take_equations():
+            self._add(equation)
+        for factor in self.singles:
+            if not factor.is_constant:
+                self.impose(*self.origin(factor))
+        singles = set(self.singles)
+        self.equations = {e for e in self.equations if len(e) == 1 or singles.isdisjoint(e)}
+
+    def substitute(self, name: str, value: Ratio) -> None:
+        """Replace an unknown. The denominator must be non-zero on the branch."""
+        ring = self.ring
+        if name[0] == "x":
+            self._retire(name, value)
+        elif name[0] == "e":
+            self._origin = {}
+        elif name[0] not in FUNCTIONS:
+            self._origin = {}
+            for table in (self.given, self.start, self.rates):
+                for key, old in table.items():
+                    try:
+                        table[key] = ring.evaluate(old, {name: value})
+                    except ZeroDivisionError:
+                        raise Contradiction from None
+            joint = ring.substitute(self.seed + self.tangent, name, value)
+            self.seed, self.tangent = joint[: len(self.seed)], joint[len(self.seed) :]
+            self.basis = self.primitive(ring.substitute(self.basis, name, value))
+        assumed = [factor for factor in self.nonzero if name in factor.variables]
+        self.nonzero.difference_update(assumed)
+        self.assume(value.bottom, *(self._image(factor, name, value) for factor in assumed))
+        self.matrix = self.primitive(ring.substitute(self.matrix, name, value))
+        touched = [e for e in self.equations if any(name in f.variables for f in e)]
+        self.equations.difference_update(touched)
+        for equation in touched:
+            images = [self._image(factor, name, value) for factor in equation]
+            if all(images):
+                self._add(factor for image in images for factor in ring.factors(image))
+
+    def introduce(self, value: Ratio) -> Poly:
+        """A new function that is to stand for the value, whose denominator is non-zero at 0."""
+        name = self.fresh("x")
+        self.start[name] = self.at_zero(value)
+        self.start["d" + name[1:]] = self.at_zero(self.slope(value))
+        return self.ring.gens[name]
+
+    def slope(self, value: Ratio) -> Ratio:
+        (top, bottom), scale = self.derivatives([value.top, value.bottom])
+        return self.ring.ratio(top * value.bottom - value.top * bottom, scale * value.bottom**2)
+
+    def _retire(self, name: str, value: Ratio) -> None:
+        """Before a function is replaced: keep what its start says, and replace its derivative."""
+        ring, prime = self.ring, "d" + name[1:]
+        if self.is_nonzero(ring.gens[name]):
+            self.assume(ring.gens[name])
+        if any(prime in f.variables for e in (self.nonzero, *self.equations) for f in e):
+            self.substitute(prime, self.slope(value))
+        del self.start[name], self.start[prime]
+
+    def _image(self, factor: Factor, name: str, value: Ratio) -> Poly:
+        if name not in factor.variables:
+            return factor.poly
+        return self.ring.substitute([factor.poly], name, value)[0]
+
+    def primitive(self, matrix: Matrix) -> Matrix:
+        """A non-zero matrix without the common factor of its entries, which cannot vanish."""
+        common = self.ring.gcd(matrix)
+        self.assume(common)
+        return matrix if common.is_one() else [entry / common for entry in matrix]
+
+    def _take_equations(self) -> set[Equation]:
+        equations, self.equations = self.equations, set()
+        return equations
+
+    def _add(self, factors: Iterable[Factor]) -> None:
+        equation = tuple(sorted({factor for factor in factors if not self.excludes(factor)}))
+        if not equation:
+            raise Contradiction
+        self.equations.add(equation)

@@ -1,0 +1,99 @@
+"""Rename the constants and functions of a solved branch until its matrix is short.
+
+Each renaming is invertible on the branch, so the family still holds every solution there.
+"""
+
+from collections.abc import Iterator
+
+from ybe.search.limits import Budget
+from ybe.search.ring import NUMBER, Poly, Ratio
+from ybe.search.system import System
+
+_LONGEST = 12
+
+
+def tidied(system: System, budget: Budget) -> System:
+    while True:
+        system = System.load(system.dump())
+        best, renaming = _size(system, system.matrix, list(system.rates.values())), None
+        for name, meaning, value in _renamings(system):
+            budget.tick()
+            ring = system.ring
+            matrix = ring.substitute(system.matrix, name, value)
+            rates = [ring.evaluate(rate, {name: value}) for rate in system.rates.values()]
+            if (size := _size(system, matrix, rates)) < best:
+                best, renaming = size, (name, meaning, value)
+        if renaming is None:
+            return system
+        _rename(system, *renaming)
+
+
+def _rename(system: System, name: str, meaning: Ratio, value: Ratio) -> None:
+    """`value` gives the old unknown in terms of the new one, which still bears its name."""
+    if name[0] == "x":
+        new = system.ring.ratio(system.introduce(meaning))
+        value = system.ring.evaluate(value, {name: new})
+    system.substitute(name, value)
+
+
+def _size(system: System, matrix: list[Poly], rates: list[Ratio]) -> tuple[int, ...]:
+    ring = system.ring
+    common = ring.gcd(matrix)
+    entries = [entry / common for entry in matrix if entry]
+    scale = min(entries, key=lambda entry: (len(entry), entry.total_degree())).leading_coefficient()
+    entries = [entry / scale for entry in entries]
+    names = {name for entry in entries for name in ring.variables(entry)}
+    exponents = [
+        poly
+        for name, r in zip(system.rates, rates, strict=True)
+        if name in names
+        for poly in (r.top, r.bottom)
+    ]
+    names.update(name for poly in exponents for name in ring.variables(poly))
+    polys = entries + exponents
+    return (
+        len(names - {NUMBER}),
+        sum(len(poly) + poly.total_degree() for poly in exponents),
+        sum(map(len, polys)),
+        sum(poly.total_degree() for poly in polys),
+        sum(len(str(poly)) for poly in polys),
+    )
+
+
+def _renamings(system: System) -> Iterator[tuple[str, Ratio, Ratio]]:
+    """An unknown, an expression of degree one in it that could take its place, and the inverse."""
+    ring = system.ring
+    bound = {name for e in system.equations for factor in e for name in factor.variables}
+    for kinds, meaning in _meanings(system):
+        for name in ring.variables(meaning.top) | ring.variables(meaning.bottom):
+            if name[0] not in kinds or name in bound:
+                continue
+            top, bottom = (ring.coefficients(p, name) for p in (meaning.top, meaning.bottom))
+            if len(top) > 2 or len(bottom) > 2:
+                continue
+            (b, a), (d, c) = ([*parts, ring.zero][:2] for parts in (top, bottom))
+            new = ring.gens[name]
+            if meaning.top != new * meaning.bottom and system.is_nonzero(
+                ring.reduce(a * d - b * c)
+            ):
+                yield name, meaning, ring.ratio(d * new - b, a - c * new)
+
+
+def _meanings(system: System) -> Iterator[tuple[str, Ratio]]:
+    """Rates, coefficients and entries: what a constant or a function could stand for."""
+    ring = system.ring
+    entries = {str(entry): entry for entry in system.matrix if 0 < len(entry) <= _LONGEST}
+    units = [e for e in entries.values() if all(map(system.is_unit, ring.factors(e)))]
+    scale = min(units, key=lambda entry: (len(entry), entry.total_degree()), default=ring.one)
+    number = next(c for c in (*ring.collect(scale).values(), ring.one) if system.is_nonzero(c))
+    parts = {str(c): c for entry in entries.values() for c in ring.collect(entry).values()}
+    parts |= {f.text: f.poly for c in parts.values() for f in ring.factors(c)}
+    for rate in system.rates.values():
+        yield "hc", rate
+    for bottom in [ring.one] if number.is_one() else [ring.one, number]:
+        for part in parts.values():
+            yield "hc", ring.ratio(part, bottom)
+    if system.start:
+        for bottom in [ring.one] if scale.is_one() else [ring.one, scale]:
+            for entry in entries.values():
+                yield "x", ring.ratio(entry, bottom)

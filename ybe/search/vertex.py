@@ -1,0 +1,120 @@
+"""A vertex of the search graph, and the pure step from it to its children."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal, Self
+
+from ybe.errors import InputError
+from ybe.matrix import RMatrix
+from ybe.search.ansatz import Ansatz
+from ybe.search.ansatz import ansatz as read_ansatz
+from ybe.search.display import Printer, description
+from ybe.search.family import Family
+from ybe.search.limits import Budget, Limits, Unfinished
+from ybe.search.moves import Case
+from ybe.search.relations import side
+from ybe.search.seed import checked, first_system
+from ybe.search.stages import STAGES, advance
+from ybe.search.system import Contradiction, System
+
+FORMAT = 1
+MAX_DEPTH = 150
+State = Literal["branched", "stopped", "temp_stopped", "finalised", "open"]
+
+
+@dataclass(frozen=True)
+class Vertex:
+    """A branch as plain data. Only vertices of equal depth merge, so the graph has no cycle."""
+
+    phase: str
+    system: Mapping[str, Any]
+    ansatz: Ansatz | None = None
+    depth: int = 0
+
+    @property
+    def stage(self) -> int:
+        return STAGES[self.phase]
+
+    @cached_property
+    def key(self) -> str:
+        text = json.dumps(self.to_json(), sort_keys=True)
+        return hashlib.blake2b(text.encode(), digest_size=16).hexdigest()
+
+    def describe(self) -> dict[str, Any]:
+        """`matrix` is LaTeX; `assumptions` and `equations` are lists of it, the latter cut
+        short to the simplest of `equations_left`.
+        """
+        return {"stage": self.stage, **description(System.load(self.system))}
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "phase": self.phase,
+            "depth": self.depth,
+            "ansatz": self.ansatz.to_json() if self.ansatz else None,
+            "system": self.system,
+        }
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> Self:
+        if data.get("format") != FORMAT:
+            raise InputError("This vertex was stored by a later release.")
+        dimension = side(data["system"]["basis"])
+        ansatz = read_ansatz(data["ansatz"], dimension) if data["ansatz"] else None
+        return cls(data["phase"], data["system"], ansatz, data["depth"])
+
+
+@dataclass(frozen=True)
+class Child:
+    vertex: Vertex
+    label: str
+
+
+@dataclass(frozen=True)
+class Step:
+    """`reason` and the children's labels are text, with mathematics between \\( and \\)."""
+
+    state: State
+    method: str
+    reason: str
+    children: tuple[Child, ...] = ()
+    family: Family | None = None
+
+
+def root(seed: RMatrix, ansatz: Ansatz | None = None) -> Vertex:
+    """The first vertex. Raises `SeedError` unless the seed solves the constant equation."""
+    seed = checked(seed)
+    ansatz = read_ansatz(ansatz, seed.dimension) if ansatz else None
+    return Vertex("seed", first_system(seed, ansatz).dump(), ansatz)
+
+
+def step(vertex: Vertex, limits: Limits) -> Step:
+    """One step. The limits decide only whether it is taken or the vertex stays open."""
+    if vertex.depth >= MAX_DEPTH:
+        return Step("open", "limit", f"The branch was not resolved in {MAX_DEPTH} steps.")
+    system = System.load(vertex.system)
+    typeset = Printer(system).sentence
+    try:
+        move = advance(system, vertex.phase, vertex.ansatz, Budget(limits))
+    except Contradiction:
+        reason = "The relations contradict the assumptions or the value at \\(u = 0\\)."
+        return Step("stopped", "contradiction", reason)
+    except Unfinished as error:
+        return Step("open", "limit", typeset(str(error)))
+    if isinstance(move, Family):
+        return Step("finalised", "check", "The checker has proved this family.", family=move)
+    children = tuple(Child(_child(vertex, case), typeset(case.label)) for case in move.cases)
+    solved = vertex.stage == 3 and children[0].vertex.stage == 4
+    return Step(
+        "temp_stopped" if solved else "branched", move.method, typeset(move.reason), children
+    )
+
+
+def _child(parent: Vertex, case: Case) -> Vertex:
+    phase = case.phase or parent.phase
+    # Stage 4 is never left, so its depth may start anew: then branches that meet there merge.
+    depth = 0 if STAGES[phase] == 4 > parent.stage else parent.depth + 1
+    return Vertex(phase, case.system.dump(), parent.ansatz, depth)
