@@ -13,7 +13,7 @@ from flint import acb, acb_mat
 
 from ybe.algebra import Domain, Point, TooLarge, excludes_zero
 from ybe.algebra.balls import generic_value
-from ybe.algebra.ranks import _pivots as pivots
+from ybe.algebra.ranks import pivots
 from ybe.algebra.tower import remainder
 from ybe.equivalence.covariants import Covariants, Group
 from ybe.equivalence.model import CACHED, WORK, Model, model
