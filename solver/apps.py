@@ -1,0 +1,7 @@
+from django.apps import AppConfig
+
+
+class SolverConfig(AppConfig):
+    name = "solver"
+    verbose_name = "Searches"
+    default_auto_field = "django.db.models.BigAutoField"

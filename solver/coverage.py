@@ -1,0 +1,98 @@
+"""What has been searched, computed from the searches of this site and from bundled records.
+
+A bundled record is a line that `manage.py search --json` printed, in a .jsonl file of solver/data.
+"""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any, Self
+from urllib.parse import urlencode
+
+from django.urls import reverse
+
+from catalog import seeds
+from solver.forms import write_ansatz, write_fixed
+from solver.models import Search, Status
+from solver.serializers import SearchSerializer
+
+RECORDS = Path(__file__).parent / "data"
+UNSEARCHED = "unsearched"
+
+
+@dataclass(frozen=True)
+class Row:
+    seed: str
+    status: str = UNSEARCHED
+    fixed: Mapping[str, str] = field(default_factory=dict)
+    ansatz: Any = None
+    bundled: bool = False
+    url: str | None = None
+    vertices: int = 0
+    open_vertices: int = 0
+    open_branches: tuple[dict[str, Any], ...] = ()
+    families: int = 0
+    classes: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, record: Mapping[str, Any], bundled: bool) -> Self:
+        families = record["families"]
+        labels = [family["matches"][0]["label"] for family in families if family["matches"]]
+        return cls(
+            seed=record["seed"],
+            status=record["status"],
+            fixed=record["fixed"],
+            ansatz=record["ansatz"],
+            bundled=bundled,
+            url=None if bundled else record["url"],
+            vertices=record["vertices"],
+            open_vertices=record["open_vertices"],
+            open_branches=tuple(record["open_branches"]),
+            families=len(families),
+            classes=tuple(dict.fromkeys(labels)),
+        )
+
+    @property
+    def scope(self) -> tuple[str, str, str]:
+        return _scope(self.seed, self.fixed, self.ansatz)
+
+    @property
+    def launch_url(self) -> str:
+        fields = zip(("seed", "fixed", "ansatz"), self.scope, strict=True)
+        return f"{reverse('search-new')}?{urlencode({k: v for k, v in fields if v})}"
+
+
+def rows() -> list[Row]:
+    """The record with the fewest open branches for each seed, fixed parameters and ansatz."""
+    best: dict[tuple[str, str, str], Row] = {}
+    for row in (*_stored(), *_bundled(RECORDS)):
+        if row.scope not in best or row.open_vertices < best[row.scope].open_vertices:
+            best[row.scope] = row
+    places = {name: place for place, name in enumerate(seeds.names())}
+    searched = {row.seed for row in best.values()}
+    found = [*best.values(), *(Row(name) for name in places if name not in searched)]
+    return sorted(found, key=lambda row: (places.get(row.seed, len(places)), row.scope))
+
+
+def _stored() -> Iterator[Row]:
+    ended = Search.objects.counted().filter(
+        pasted=False, status__in=(Status.COMPLETE, Status.PARTIAL)
+    )
+    # Later rows win, so only one search of each scope is read in full.
+    ranked = ended.order_by("-open_vertices", "id").values_list("pk", "seed", "fixed", "ansatz")
+    best = {_scope(*scope): pk for pk, *scope in ranked}
+    for search in ended.filter(pk__in=best.values()).prefetch_related("families"):
+        yield Row.of(SearchSerializer(search).data, bundled=False)
+
+
+@cache
+def _bundled(folder: Path) -> list[Row]:
+    files = sorted(folder.glob("*.jsonl"))
+    lines = [line for file in files for line in file.read_text("utf-8").splitlines() if line]
+    return [Row.of(json.loads(line), bundled=True) for line in lines]
+
+
+def _scope(seed: str, fixed: Mapping[str, str], ansatz: Any) -> tuple[str, str, str]:
+    return seed, write_fixed(fixed), write_ansatz(ansatz)

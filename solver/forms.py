@@ -1,0 +1,124 @@
+"""The launch form, and the short texts by which people give fixed parameters and an ansatz."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+
+from catalog import seeds
+from solver.searches import Order
+from ybe.errors import InputError
+from ybe.search import PRESETS
+
+PATTERN = "pattern"
+
+
+def read_fixed(text: str) -> dict[str, str]:
+    """
+    >>> read_fixed("q = -1, p=1/k")
+    {'q': '-1', 'p': '1/k'}
+    """
+    fixed = {}
+    for part in filter(str.strip, re.split(r"[,;\n](?=[^,;\n]*=|\s*$)", text)):
+        name, _, value = (side.strip() for side in part.partition("="))
+        if not name or not value:
+            raise InputError(f"Write {part.strip()[:40]!r} as a name and a value, like q = -1.")
+        if name in fixed:
+            raise InputError(f"{name[:40]} is given two values.")
+        fixed[name] = value
+    return fixed
+
+
+def write_fixed(fixed: Mapping[str, str]) -> str:
+    return ", ".join(f"{name} = {value}" for name, value in sorted(fixed.items()))
+
+
+def read_ansatz(text: str) -> str | list[list[int]] | None:
+    """A preset's name, or rows in which 0 or a dot is a zero and 1 or a star is free.
+
+    >>> read_ansatz("1 0; * .")
+    [[1, 0], [1, 0]]
+    """
+    if re.search("[a-z]", text, re.IGNORECASE) or not text.strip():
+        return text.strip() or None
+    if stray := re.search(r"[^01.*\s,;/\[\]{}]", text):
+        raise InputError(f"A pattern is made of 0 and 1, and {stray[0]!r} is neither.")
+    rows = [re.findall("[01.*]", row) for row in re.split(r"[\n;/\]}]", text)]
+    return [[int(mark in "1*") for mark in row] for row in rows if row]
+
+
+def write_ansatz(ansatz: str | list[list[int]] | None) -> str:
+    if isinstance(ansatz, list):
+        return "/".join("".join(map(str, row)) for row in ansatz)
+    return ansatz or ""
+
+
+class LimitsForm(forms.Form):
+    n_term = forms.IntegerField(
+        label="Terms in an algebraic relation", help_text=r"N_{\mathrm{term}}", required=False
+    )
+    n_diff = forms.IntegerField(
+        label="Terms in a differential relation", help_text=r"N_{\mathrm{diff}}", required=False
+    )
+    n_lim = forms.IntegerField(
+        label="Relations in a Gröbner basis", help_text=r"N_{\mathrm{lim}}", required=False
+    )
+    t_gb = forms.FloatField(
+        label="Seconds for a Gröbner basis", help_text=r"t_{\mathrm{gb}}", required=False
+    )
+    t_reduce = forms.FloatField(
+        label="Seconds for any other step", help_text=r"t_{\mathrm{rd}}", required=False
+    )
+
+    def __init__(self, *args: Any, caps: Mapping[str, int], **options: Any) -> None:
+        super().__init__(*args, **options)
+        for name, field in self.fields.items():
+            field.widget.attrs |= {"min": 0} | ({"max": caps[name]} if name in caps else {})
+
+    def limits(self) -> dict[str, Any]:
+        return {name: value for name, value in self.cleaned_data.items() if value is not None}
+
+
+class LaunchForm(forms.Form):
+    seed = forms.ChoiceField(
+        required=False,
+        choices=lambda: [*((name, name) for name in seeds.names()), ("", "A matrix of my own")],
+    )
+    text = forms.CharField(
+        label="Constant matrix",
+        required=False,
+        strip=False,
+        widget=forms.Textarea({"rows": 6, "spellcheck": "false"}),
+    )
+    fixed = forms.CharField(label="Fix parameters", required=False, max_length=2000)
+    ansatz = forms.ChoiceField(
+        required=False,
+        choices=[
+            ("", "None: every entry is free"),
+            *((name, name.capitalize()) for name in PRESETS),
+            (PATTERN, "A pattern of my own"),
+        ],
+    )
+    pattern = forms.CharField(
+        required=False,
+        max_length=4000,
+        widget=forms.Textarea({"rows": 4, "placeholder": "1 0 0 0\n0 1 1 0\n0 0 1 0\n0 0 0 1"}),
+    )
+
+    @staticmethod
+    def initial_from(query: Mapping[str, str]) -> dict[str, str]:
+        """The form as a link fills it in."""
+        initial = {name: query.get(name, "") for name in ("text", "fixed", "ansatz")}
+        initial["seed"] = "" if initial["text"] else query.get("seed", "H12")
+        if initial["ansatz"] not in ("", *PRESETS):
+            initial |= {"ansatz": PATTERN, "pattern": initial["ansatz"].replace("/", "\n")}
+        return initial
+
+    def order(self, limits: Mapping[str, Any]) -> Order:
+        data = self.cleaned_data
+        ansatz = read_ansatz(data["pattern"] if data["ansatz"] == PATTERN else data["ansatz"])
+        if data["ansatz"] == PATTERN and not ansatz:
+            raise InputError("The pattern is empty.")
+        text = None if data["seed"] else data["text"]
+        return Order(data["seed"], text, read_fixed(data["fixed"]), ansatz, limits)

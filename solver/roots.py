@@ -1,0 +1,48 @@
+"""From what a user gives to the root of a search. It runs in the sandbox, free of Django."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import sympy
+
+from solver.steps import Json, Node, pack, typeset
+from ybe.errors import InputError
+from ybe.expressions import dumps
+from ybe.expressions import loads as read_expression
+from ybe.matrix import RMatrix
+from ybe.notation import read
+from ybe.search import ansatz, fix_parameters, root
+
+AnsatzSpec = str | list[list[int]] | None
+
+
+@dataclass(frozen=True)
+class Root:
+    node: Node
+    matrix: Json
+    latex: Json
+    fixed: dict[str, str]
+    ansatz: AnsatzSpec
+
+
+def prepare(source: RMatrix | str, fixed: Mapping[str, str], spec: AnsatzSpec) -> Root:
+    """Raises InputError if the seed cannot be read, fails the constant equation or the ansatz."""
+    seed = read(source).matrix if isinstance(source, str) else source
+    values = {name: _value(name, text) for name, text in fixed.items()}
+    if values:
+        seed = fix_parameters(seed, values)
+    pattern = None if spec is None else ansatz(spec, seed.dimension)
+    return Root(
+        pack(root(seed, pattern)),
+        seed.to_json(),
+        typeset(seed),
+        {name: dumps(value) for name, value in sorted(values.items())},
+        pattern.to_json() if pattern else None,
+    )
+
+
+def _value(name: str, text: str) -> sympy.Expr:
+    try:
+        return read_expression(text)
+    except InputError as error:
+        raise InputError(f"The value of {name[:40]} cannot be read: {error}") from None

@@ -1,0 +1,148 @@
+"""A slice: a quarter of a second of one search, between a claim and one write to the database.
+
+Most steps take milliseconds, less than a claim does, so a slice goes on into the children of the
+vertices that it claimed. When a step turns out long, the slice stores what it has and keeps only
+that vertex, so that other workers can have the rest.
+"""
+
+import logging
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from django.conf import settings
+
+from solver import claims, conclusion, steps, store
+from solver.models import Claim, Search, State, locked
+from solver.steps import Node, Outcome
+from ybe import sandbox
+
+logger = logging.getLogger(__name__)
+
+SLICE_SECONDS = 0.25
+
+# A step keeps its own limits, in processor time, except inside a call to FLINT. The sandbox ends
+# it by the clock, later, so that a busy machine does not change the result.
+LOAD = 2
+GRACE_SECONDS = 10
+MAX_SECONDS = 30 * 24 * 3600
+
+
+class Interrupted(Exception):
+    """The claim is lost or its holder has to stop."""
+
+
+def work(
+    claim: Claim,
+    should_stop: Callable[[], bool] = lambda: False,
+    on_save: Callable[[], None] = lambda: None,
+) -> None:
+    """Do what the claim is for, and release it unless this process fails.
+
+    `should_stop` is asked during long steps; `on_save` hears when one has freed work for others.
+    """
+    start = time.monotonic()
+    search = Search.objects.get(pk=claim.search_id)
+    with claims.heartbeat(claim) as lost:
+        tick = _Watch(lost, should_stop)
+        try:
+            if claim.concludes:
+                conclusion.conclude(search, claim, tick)
+            else:
+                Slice(search, claim, tick, on_save).run()
+        except (Interrupted, sandbox.Busy):
+            pass
+        except sandbox.SandboxError as error:
+            logger.warning("A step of %s died.", search, exc_info=error)
+            _blame(claim, str(error))
+        except Exception:
+            logger.exception("A slice of %s failed.", search)
+            _blame(claim, "The worker met an internal error.")
+    claims.release(claim, time.monotonic() - start)
+
+
+@dataclass
+class _Watch:
+    lost: threading.Event
+    should_stop: Callable[[], bool]
+
+    def __call__(self) -> None:
+        if self.lost.is_set() or self.should_stop():
+            raise Interrupted
+
+
+def _blame(claim: Claim, cause: str) -> None:
+    with locked(claim.search_id) as search:
+        if Claim.objects.filter(pk=claim.pk).exists():
+            store.record_death(search, claim, cause)
+
+
+@dataclass
+class Slice:
+    search: Search
+    claim: Claim
+    watch: Callable[[], None]
+    on_save: Callable[[], None]
+    unsaved: dict[str, Outcome] = field(default_factory=dict)
+    narrowed: bool = False
+
+    def run(self) -> None:
+        deadline = time.monotonic() + SLICE_SECONDS
+        rows = list(self.claim.vertices.filter(state=State.PENDING))
+        queue = deque(Node(row.key, bytes(row.data), row.stage) for row in rows)
+        descend = not any(row.deaths for row in rows)
+        while queue and not self.narrowed:
+            node = queue.popleft()
+            if node.key not in self.unsaved:
+                self.unsaved[node.key] = outcome = self._step(node)
+                queue.extend(outcome.children if descend else ())
+            if time.monotonic() > deadline:
+                break
+        self._save()
+
+    def _step(self, node: Node) -> Outcome:
+        limits = self.search.limits
+        seconds = min(LOAD * (limits["t_gb"] + limits["t_reduce"]) + GRACE_SECONDS, MAX_SECONDS)
+        try:
+            return sandbox.run(
+                steps.take_step,
+                node.data,
+                limits,
+                seconds=seconds,
+                megabytes=settings.YBE_STEP_MEGABYTES,
+                tick=lambda: self._tick(node),
+            )
+        except sandbox.TimeLimit:
+            reason = f"The step outlasted both time limits and was ended after {seconds:g} s."
+            return Outcome(State.OPEN, reason=reason, seconds=seconds)
+        except (sandbox.MemoryLimit, sandbox.Crashed):
+            self._narrow_to(node)  # so that it alone is blamed
+            raise
+
+    def _tick(self, node: Node) -> None:
+        self._narrow_to(node)
+        self.watch()
+
+    def _narrow_to(self, node: Node) -> None:
+        """Store the finished steps, and hold on to this vertex alone."""
+        if self.narrowed:
+            return
+        self.narrowed = True
+        with locked(self.search.pk):
+            self._save()
+            self.claim.vertices.update(claim=None)
+            free = self.search.vertices.filter(key=node.key, state=State.PENDING, claim=None)
+            kept = free.update(claim=self.claim)
+        if not kept:  # it was merged with a vertex that another worker has
+            raise Interrupted
+        self.on_save()
+
+    def _save(self) -> None:
+        with locked(self.search.pk) as search:
+            if not Claim.objects.filter(pk=self.claim.pk).exists():
+                raise Interrupted
+            if self.unsaved:
+                store.record_steps(search, self.unsaved)
+        self.unsaved.clear()

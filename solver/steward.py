@@ -1,0 +1,77 @@
+"""What every worker does beside its tasks, so that no separate scheduler is needed."""
+
+import logging
+import threading
+import time
+import uuid
+from collections.abc import Callable
+
+from celery.signals import worker_shutdown
+from django.db import connection
+
+from solver import claims, health, slices
+from solver.models import Claim, Worker
+from solver.tasks import stopping, wake
+from ybe import sandbox
+
+logger = logging.getLogger(__name__)
+
+LONG_STEP_SECONDS = 2
+SHORT_SEARCH_SECONDS = 20
+
+
+class Steward:
+    def __init__(self, slots: int) -> None:
+        self.slots = slots
+        self.name = uuid.uuid4().hex
+
+    def start(self) -> None:
+        sandbox.configure(processes=self.slots + 1)
+        worker_shutdown.connect(self.resign, weak=False)
+        _repeat(lambda: health.beat(self.name, self.slots))
+        _repeat(recover)
+        _repeat(serve_short_searches)
+
+    def resign(self, **_: object) -> None:
+        Worker.objects.filter(name=self.name).delete()
+
+
+def recover() -> None:
+    claims.sweep()
+    wake()
+
+
+def serve_short_searches() -> None:
+    """While long steps hold every slot, work on young searches in one more process."""
+    while not stopping.is_set() and _slots_are_stuck():
+        young = claims.ready().filter(seconds__lt=SHORT_SEARCH_SECONDS)
+        claim = claims.take(young, in_slot=False)
+        if claim is None:
+            return
+        _work_while_young(claim)
+
+
+def _work_while_young(claim: Claim) -> None:
+    deadline = time.monotonic() + SHORT_SEARCH_SECONDS - claim.search.seconds
+    slices.work(claim, lambda: stopping.is_set() or time.monotonic() > deadline)
+
+
+def _slots_are_stuck() -> bool:
+    held = Claim.objects.filter(in_slot=True)
+    recent = held.filter(taken__gt=health.ago(LONG_STEP_SECONDS))
+    return held.exists() and not recent.exists() and not health.idle_slots()
+
+
+def _repeat(chore: Callable[[], None]) -> None:
+    """Once a second, in a thread of its own: a broker that hangs must not stop the heartbeat."""
+
+    def loop() -> None:
+        while not stopping.is_set():
+            try:
+                chore()
+            except Exception:
+                logger.exception("A worker's chore failed; it will be tried again.")
+                connection.close()
+            stopping.wait(1)
+
+    threading.Thread(target=loop, name="ybe-steward", daemon=True).start()
