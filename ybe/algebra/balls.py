@@ -7,6 +7,7 @@ from functools import lru_cache
 from math import prod
 from random import Random
 
+import mpmath
 import sympy
 from flint import acb, arb, ctx, fmpq
 from sympy.core.function import AppliedUndef
@@ -54,6 +55,15 @@ def generic_value(name: str, seed: int) -> sympy.Rational:
 def decimal(number: sympy.Float) -> sympy.Rational:
     """The fraction that a float's digits spell: 0.1 is 1/10."""
     return sympy.Rational(str(number))
+
+
+def approximate(ball: acb, digits: int) -> sympy.Expr:
+    """The centre as floats, without a part that may be zero."""
+    real, imaginary = (
+        0 if part.contains(0) else sympy.Float(mpmath.mpf(part.mid()._mpf_, dps=digits), digits)
+        for part in (ball.real, ball.imag)
+    )
+    return real + sympy.I * imaginary
 
 
 def excludes_zero(ball: acb) -> bool:

@@ -16,6 +16,11 @@ class TooLarge(LimitError):
     """The exact calculation would outgrow its budget. This says nothing about its result."""
 
 
+def weight(poly: fmpq_mpoly) -> int:
+    """The cost of one term, which grows with the number of variables."""
+    return 1 + poly.context().nvars() // 16
+
+
 class Budget:
     def __init__(self, work: int = WORK) -> None:
         self.left = work
@@ -27,11 +32,11 @@ class Budget:
 
     def times(self, a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
         work = len(a) * len(b)
-        if work > TERMS:
+        if work * weight(a) > TERMS:
             box = prod(int(i + j + 1) for i, j in zip(a.degrees(), b.degrees(), strict=True))
-            if box > TERMS and min(len(a), len(b)) > 1:
+            if box * weight(a) > TERMS and min(len(a), len(b)) > 1:
                 raise TooLarge(f"The exact expansion is past the limit of {TERMS:,} terms.")
-        self.spend(work)
+        self.spend(work * weight(a))
         return a * b
 
     def power(self, base: fmpq_mpoly, exponent: int) -> fmpq_mpoly:
@@ -45,5 +50,5 @@ class Budget:
 
     def factors(self, poly: fmpq_mpoly) -> list[tuple[fmpq_mpoly, int]]:
         """The irreducible factors over the rationals, with their multiplicities."""
-        self.spend(len(poly) * (200 + int(poly.total_degree()) ** 2))
+        self.spend(len(poly) * (200 + int(poly.total_degree()) ** 2) * weight(poly))
         return [(factor, int(power)) for factor, power in poly.factor()[1]]

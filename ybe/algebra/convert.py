@@ -16,6 +16,7 @@ from ybe.algebra.exponents import Symbols, split_logarithm, summands
 from ybe.algebra.tower import DivisionByZero, Fraction, Tower, variables
 from ybe.jacobi import Jacobi, cn, dn, sn
 
+_NODE, _CALL = 500, 20_000  # the work of SymPy, in products of terms
 _ROOT_ORDER = 1000
 _ELLIPTIC_MULTIPLE = 8
 _HALF_TURN = sympy.I * sympy.pi
@@ -72,6 +73,7 @@ class Converter(Tower):
 
     def convert(self, expr: sympy.Expr) -> Fraction:
         if expr not in self._converted:
+            self.budget.spend((_CALL if expr.is_Function else _NODE) + 20 * self.plan.size)
             self._converted[expr] = self._convert(expr)
         return self._converted[expr]
 

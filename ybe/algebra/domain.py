@@ -11,7 +11,7 @@ from ybe.algebra.balls import Point, excludes_zero
 from ybe.algebra.budget import Budget, TooLarge
 from ybe.algebra.field import Field
 from ybe.algebra.pieces import Piece, coefficients, decompose
-from ybe.algebra.tower import variables
+from ybe.algebra.tower import Fraction, variables
 
 _POINTS = 64
 
@@ -103,8 +103,11 @@ class Restricted:
         self.field = Field([*self._images.values(), *conditions], budget, domain.bound)
         self._pieces = domain.pieces(self.field) if domain.equations else [Piece()]
 
+    def fraction(self, expr: sympy.Expr) -> Fraction:
+        return self.field[self._images[expr]]
+
     def numerator(self, expr: sympy.Expr) -> fmpq_mpoly:
-        return self.field[self._images[expr]].numerator
+        return self.fraction(expr).numerator
 
     def numerators(self, exprs: Iterable[sympy.Expr]) -> list[fmpq_mpoly]:
         return self.field.numerators(self._images[expr] for expr in exprs)

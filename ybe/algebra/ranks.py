@@ -31,18 +31,18 @@ def generic_rank(matrix: RMatrix) -> Rank:
     rounding = Rounding.of(matrix)
     if rounding:
         return Rank(max(_rounded_rank(rows, domain, rounding, seed) for seed in (0, 1)), False)
-    pivots: list[tuple[int, int]] = []
+    places: list[tuple[int, int]] = []
     for seed, bits in enumerate((BITS, 1024, 8192)):
         for point in domain.points(Point(seed, bits)):
             with point.precision():
-                pivots = max(pivots, _pivots(_balls(rows, point)), key=len)
+                places = max(places, pivots(_balls(rows, point)), key=len)
         try:
-            if len(pivots) == len(rows) or _exhaust(rows, pivots, domain):
-                return Rank(len(pivots), True)
+            if len(places) == len(rows) or _exhaust(rows, places, domain):
+                return Rank(len(places), True)
         except TooLarge:
             if seed:
                 break
-    return Rank(len(pivots), False)
+    return Rank(len(places), False)
 
 
 def _rounded_rank(
@@ -52,7 +52,7 @@ def _rounded_rank(
     for point in domain.points(Point(seed, radius=rounding.radius)):
         with point.precision():
             balls = _balls(rows, point)
-            best = max(best, len(_pivots(balls)))
+            best = max(best, len(pivots(balls)))
             if best < len(rows):
                 best = max(best, numerical_rank(balls))
     return best
@@ -62,13 +62,13 @@ def _balls(rows: list[list[sympy.Expr]], point: Point) -> list[list[acb]]:
     return [[point.ball(entry) for entry in row] for row in rows]
 
 
-def _pivots(balls: list[list[acb]]) -> list[tuple[int, int]]:
+def pivots(balls: list[list[acb]]) -> list[tuple[int, int]]:
     """The places of pivots that are certainly not zero, in Gaussian elimination."""
     rows = {
         i: {j: ball for j, ball in enumerate(row) if not ball.is_zero()}
         for i, row in enumerate(balls)
     }
-    pivots = []
+    places = []
     while sizes := [
         (ball.abs_lower(), -i, -j)
         for i, row in rows.items()
@@ -76,7 +76,7 @@ def _pivots(balls: list[list[acb]]) -> list[tuple[int, int]]:
         if excludes_zero(ball)
     ]:
         _, i, j = max(sizes)
-        pivots.append((-i, -j))
+        places.append((-i, -j))
         top = rows.pop(-i)
         pivot = top.pop(-j)
         for row in rows.values():
@@ -84,18 +84,18 @@ def _pivots(balls: list[list[acb]]) -> list[tuple[int, int]]:
                 factor = row.pop(-j) / pivot
                 for column, ball in top.items():
                     row[column] = row.get(column, 0) - factor * ball
-    return pivots
+    return places
 
 
 def _exhaust(
-    entries: list[list[sympy.Expr]], pivots: Sequence[tuple[int, int]], domain: Domain
+    entries: list[list[sympy.Expr]], places: Sequence[tuple[int, int]], domain: Domain
 ) -> bool:
     """Whether Bareiss's elimination on these pivots is proved to leave nothing."""
     values = domain.field((entry for row in entries for entry in row), Budget(_WORK))
     times = values.field.budget.times
     rows = {i: dict(enumerate(values.numerators(row))) for i, row in enumerate(entries)}
     previous = values.field.one
-    for i, j in pivots:
+    for i, j in places:
         top = rows.pop(i)
         pivot = top.pop(j)
         if pivot.is_zero():

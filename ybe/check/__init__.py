@@ -1,5 +1,6 @@
 """Deciding whether a matrix solves the Yang-Baxter equation, and explaining why it does not."""
 
+from ybe.check.explain import residual
 from ybe.check.results import Counterexample, Outcome, Repair, Residual, ResidualEntry, Verdict
 from ybe.check.standard import standard_form
 from ybe.check.verdicts import solves, verify, verify_reading
@@ -11,6 +12,7 @@ __all__ = [
     "Residual",
     "ResidualEntry",
     "Verdict",
+    "residual",
     "solves",
     "standard_form",
     "verify",

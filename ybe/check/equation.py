@@ -41,6 +41,7 @@ class Triple:
         self.dependence = dependence
         self.dimension = matrix.dimension
         self.entries = nonzero_entries(matrix)
+        self.parameters = matrix.parameters
         self.variables = spectral_variables(matrix, dependence)
         self.substitutions = [
             {old: new for old, new in zip(matrix.spectral, args, strict=False) if old != new}
@@ -64,7 +65,7 @@ class Triple:
         """What a point must give a value to."""
         functions = self._instances(self.matrix.functions)
         constrained = set().union(*(c.atoms(AppliedUndef) for c in self.domain.equations))
-        parameters = set(self.matrix.parameters).union(
+        parameters = set(self.parameters).union(
             *(constraint.free_symbols for constraint in self.matrix.constraints)
         )
         others = sorted(parameters - set(self.variables), key=str)

@@ -106,6 +106,15 @@ def gradings(entries: Entries[T], dimension: int) -> list[Grading]:
     ]
 
 
+def own_row(row: int, dimension: int, kind: str, grading: Grading | None) -> tuple[int, int]:
+    """Where a row of the standard matrix's residual is in the form's own, and with what sign."""
+    n = dimension
+    a, b, c = row // (n * n), row // n % n, row % n
+    if kind == "braid":
+        return (c * n + b) * n + a, 1
+    return row, -1 if grading and grading[a] + grading[b] + grading[c] >= 2 else 1
+
+
 def to_standard(
     entries: Entries[T], dimension: int, kind: str, grading: Grading | None
 ) -> Entries[T]:

@@ -9,14 +9,18 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
+import sympy
 from flint import fmpq, fmpq_mpoly
 
 from ybe.algebra import Budget, Field
+from ybe.algebra.budget import weight
 from ybe.algebra.domain import Restricted
 from ybe.algebra.tower import polynomial_ring
 from ybe.check.equation import Equation
 from ybe.check.forms import Entries
 from ybe.check.tensor import residual_on
+
+_CALL = 50_000
 
 
 def prove(equation: Equation, budget: Budget | None = None) -> bool:
@@ -29,10 +33,12 @@ def exact_residual(
     equation: Equation, budget: Budget | None = None
 ) -> tuple[Restricted, Iterator[fmpq_mpoly]]:
     """Polynomials that span the entries of the residual, up to one common factor."""
-    triple = equation.triple
+    triple, budget = equation.triple, budget or Budget()
+    # Charged first, so that a small budget is not overrun by SymPy's substitution.
+    budget.spend(_CALL * len(triple.matrix.entries.atoms(sympy.Function)))
     values = triple.domain.field((e for f in triple.factors for e in f.values()), budget)
     distinct = triple.factors if triple.variables else triple.factors[:1]
-    spans = [Span(values.field.budget) for _ in distinct]
+    spans = [Span(budget) for _ in distinct]
     coordinates = [
         dict(zip(factor, map(span.coordinates, values.numerators(factor.values())), strict=True))
         for factor, span in zip(distinct, spans, strict=True)
@@ -47,7 +53,7 @@ def exact_residual(
         )
     if not triple.variables:
         factors *= 3
-    forms = _forms(equation.standard(factors), triple.dimension, column, values.field.budget)
+    forms = _forms(equation.standard(factors), triple.dimension, column, budget)
     return values, _substitute(forms, basis, values.field)
 
 
@@ -63,7 +69,7 @@ class Span:
         """In the basis, which gains an element if it has to."""
         result = {}
         while not poly.is_zero():
-            self._budget.spend(len(poly))
+            self._budget.spend((len(poly) + 100) * weight(poly))
             coefficient = poly.leading_coefficient()
             index = self._leaders.setdefault(poly.monomial(0), len(self.basis))
             if index == len(self.basis):

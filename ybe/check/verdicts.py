@@ -58,9 +58,7 @@ def verify(matrix: RMatrix, explain: bool = True) -> Verdict:
         rank, rank_proved = None, False
     result = Verdict(matrix, verdict, certainty, table, rank, rank_proved, "")
     result = replace(result, message=_message(result, decider))
-    return (
-        explained(result, decider, decisions) if explain and verdict == "not_solution" else result
-    )
+    return explained(result, decisions) if explain and verdict == "not_solution" else result
 
 
 def verify_reading(reading: "Reading", explain: bool = True) -> tuple["Reading", Verdict]:

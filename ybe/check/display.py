@@ -1,0 +1,45 @@
+"""Fractions of polynomials as expressions for a person to read."""
+
+import sympy
+from flint import fmpq_mpoly
+
+from ybe.algebra import Field, Fraction, TooLarge
+
+_TERMS = 80
+
+
+def factored(field: Field, fraction: Fraction) -> sympy.Expr:
+    """Raises TooLarge if it would be too long to read."""
+    if fraction.numerator.is_zero():
+        return sympy.S.Zero
+    factors = []
+    for poly, sign in zip(fraction, (1, -1), strict=True):
+        parts = field.budget.factors(poly)
+        if sum(len(factor) for factor, _ in parts) > _TERMS:
+            raise TooLarge(f"The expression is past the limit of {_TERMS} terms.")
+        content = poly.leading_coefficient()
+        for factor, power in parts:
+            content /= factor.leading_coefficient() ** power
+            factors.append(field.expression(factor) ** (sign * power))
+        factors.append(sympy.Rational(int(content.p), int(content.q)) ** sign)
+    # The number stays in front: SymPy would multiply it into a single bracket.
+    number, rest = (
+        sympy.Mul(*(f for f in factors if f.is_Rational)),
+        sympy.Mul(*(f for f in factors if not f.is_Rational)),
+    )
+    return sympy.Mul(number, rest, evaluate=not (rest.is_Add and number != 1))
+
+
+def readable(field: Field, fraction: Fraction) -> sympy.Expr:
+    """Factored, or in trigonometric and hyperbolic functions if that is shorter."""
+    plain = factored(field, fraction)
+    if not plain.has(sympy.exp) or len(fraction.denominator) > 1 or len(fraction.numerator) > 8:
+        return plain
+    return min(plain, _without_exponentials(field, *fraction), key=sympy.count_ops)
+
+
+def _without_exponentials(field: Field, poly: fmpq_mpoly, monomial: fmpq_mpoly) -> sympy.Expr:
+    terms = sympy.Add.make_args(field.expression(poly))
+    total = sympy.Add(*(sympy.powsimp(term / field.expression(monomial)) for term in terms))
+    total = total.replace(sympy.exp, lambda x: sympy.cosh(x.factor()) + sympy.sinh(x.factor()))
+    return sympy.expand_mul(total, deep=False)
