@@ -8,7 +8,7 @@ from django.db.models import F
 
 from catalog import derived
 from catalog.derived import Line
-from catalog.models import Entry, Key, Relation, State
+from catalog.models import Entry, Key, Kind, Relation, State
 from catalog.records import Record
 from ybe.errors import InputError
 from ybe.sandbox import SandboxError
@@ -47,7 +47,8 @@ def _store(lines: list[Line], release: str) -> None:
     keys, relations = [], []
     for line in lines:
         entry = entries[line["record"]["label"]]
-        keys += Key.of(entry, line["facts"])
+        if line["standing"]["kind"] != Kind.MEMBER:
+            keys += Key.of(entry, line["facts"])
         relations += [Relation.of(entry, entries[tie["target"]], tie) for tie in line["ties"]]
         if target := line["standing"]["merged_into"]:
             Entry.objects.filter(pk=entry.pk).update(merged_into=entries[target])

@@ -15,7 +15,7 @@ from django.db.models import Q, QuerySet
 from catalog import facts
 from catalog.facts import ties
 from catalog.facts.ties import Tie
-from catalog.models import Entry, Finding, Group, Key, Kind, Relation, State
+from catalog.models import Entry, Finding, Key, Kind, Relation, State
 from catalog.records import LIES_IN, STARTS_AT, Record, local_label
 from ybe import sandbox
 from ybe.equivalence import lookup_keys
@@ -149,8 +149,7 @@ class _Placement:
     def _special_cases(self) -> list[Relation]:
         """The classes, seeds and site's own entries that lie in the matrix."""
         me, relations = self.stated.label, []
-        wanted = ~Q(kind=Kind.MEMBER) | Q(group=Group.LOCAL)
-        others = _sharing(Key.LOOKUP, self.facts["keys"]["index"]).filter(wanted).exclude(label=me)
+        others = _sharing(Key.LOOKUP, self.facts["keys"]["index"]).exclude(label=me)
         for other in list(others):
             key = (LIES_IN, other.label, me)
             if key not in self.answers:

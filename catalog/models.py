@@ -168,7 +168,6 @@ class Relation(models.Model):
     kind = models.CharField(max_length=9)
     equal = models.BooleanField()
     witness = models.JSONField()
-    latex = models.JSONField()
 
     objects = RelationQuerySet.as_manager()
 
@@ -182,7 +181,7 @@ class Relation(models.Model):
 
     @classmethod
     def of(cls, entry: Entry | None, target: Entry | None, tie: dict[str, Any]) -> Self:
-        fields = {name: tie[name] for name in ("kind", "equal", "witness", "latex")}
+        fields = {name: tie[name] for name in ("kind", "equal", "witness")}
         return cls(entry=entry, target=target, **fields)
 
 

@@ -4,7 +4,7 @@ import hashlib
 import json
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -23,6 +23,7 @@ PATTERNS = ("diagonal", "six-vertex", "eight-vertex", "charge-conserving", "tria
 LOCAL_PREFIX = "local-"
 LABEL = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
 
+_UNSTORABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff]")
 _FIELDS = {
     "name": str,
     "kind": str,
@@ -80,9 +81,12 @@ def parse(label: str, group: str, data: Mapping[str, Any]) -> Record:
     for item in data["provenance"]:
         _check_fields(item, _PROVENANCE_FIELDS)
         _check_strings(list(item.get("fixed", {}).values()), "The values of `fixed`")
+    matrix = _matrix(data)
+    if _UNSTORABLE.search("".join(_texts(data))):
+        raise InputError("The text holds a control character or an unpaired surrogate.")
     return Record(
         label=label,
-        matrix=_matrix(data),
+        matrix=matrix,
         name=data.get("name", ""),
         kind=data["kind"],
         group=group,
@@ -129,6 +133,14 @@ def _matrix(data: Mapping[str, Any]) -> dict[str, Any]:
     for strings in (*rows, matrix["constraints"], matrix["nonzero"]):
         _check_strings(strings, "Expressions")
     return matrix
+
+
+def _texts(value: Any) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, list | dict):
+        for part in [*value, *value.values()] if isinstance(value, dict) else value:
+            yield from _texts(part)
 
 
 def _check_strings(values: list[Any], what: str) -> None:

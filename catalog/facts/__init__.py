@@ -6,7 +6,6 @@ The pages only show these facts, so that no request for an entry does any algebr
 from typing import Any
 
 import sympy
-from ybe.properties import initial_value, is_regular, properties
 
 from catalog.facts.display import conditions, display
 from catalog.facts.plot import plot
@@ -18,6 +17,7 @@ from ybe.errors import InputError
 from ybe.expressions import dumps
 from ybe.matrix import RMatrix, u
 from ybe.notation import latex, read
+from ybe.properties import initial_value, is_regular, properties
 from ybe.search.ansatz import ansatz
 
 

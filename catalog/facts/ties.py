@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ybe.properties import initial_value
-
 from catalog.records import LIES_IN
 from ybe.equivalence import identify
 from ybe.matrix import RMatrix
+from ybe.properties import initial_value
 
 Tie = dict[str, Any]
 
@@ -23,14 +22,8 @@ def ties(kind: str, matrix: RMatrix, targets: Mapping[str, RMatrix]) -> list[Tie
     if held is None:
         return []
     return [
-        {
-            "kind": kind,
-            "target": match.label,
-            "equal": match.equal,
-            "witness": match.witness.to_json(),
-            "latex": match.witness.latex(),
-        }
-        for match in identify(held, targets)
+        {"kind": kind, "target": m.label, "equal": m.equal, "witness": m.witness.to_json()}
+        for m in identify(held, targets)
     ]
 
 

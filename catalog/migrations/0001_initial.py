@@ -162,7 +162,6 @@ class Migration(migrations.Migration):
                 ("kind", models.CharField(max_length=9)),
                 ("equal", models.BooleanField()),
                 ("witness", models.JSONField()),
-                ("latex", models.JSONField()),
                 (
                     "entry",
                     models.ForeignKey(
