@@ -1,0 +1,99 @@
+"""The work on a user's text, one function for each call to the sandbox. Free of Django."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from catalog.checker import typeset
+from catalog.checker.sealed import seal
+from ybe import check, equivalence, notation
+from ybe.algebra.floats import Rounding
+from ybe.check import Outcome, Verdict
+from ybe.check.forms import Form, from_entries, nonzero_entries, to_standard
+from ybe.matrix import RMatrix
+from ybe.notation import Options, Reading
+from ybe.properties import initial_value, properties
+
+
+class Part(NamedTuple):
+    """What a phase adds: `data` for the API, `shown` for the page, `carried` for later phases."""
+
+    data: dict[str, Any]
+    shown: dict[str, Any] = {}
+    carried: Any = None
+
+
+def read(text: str, options: Mapping[str, Any]) -> Part:
+    reading = notation.read(text, Options.from_json(options))
+    return Part(_reading(reading), {"reading": typeset.matrix(reading.matrix)}, seal(reading))
+
+
+def decide(reading: Reading) -> Part:
+    chosen, verdict = check.verify_reading(reading, explain=False)
+    shown = {} if chosen is reading else {"reading": typeset.matrix(chosen.matrix)}
+    return Part(_reading(chosen) | verdict.to_json(), shown, seal(verdict))
+
+
+def explain(verdict: Verdict, notation_name: str) -> Part:
+    explained = check.verify(verdict.matrix)
+    data = explained.to_json()
+    for item, repair in zip(data["repairs"], explained.repairs, strict=True):
+        item["text"] = _text(repair.matrix, notation_name)
+    return Part(data, {"explanation": typeset.explanation(explained), "summary": verdict.message})
+
+
+def standardise(verdict: Verdict) -> Part:
+    """A solution in the atlas's convention; anything else as it is."""
+    matrix, outcome = verdict.matrix, _best(verdict)
+    if outcome:
+        matrix = check.standard_form(matrix, outcome.form) or _standard_kind(matrix, outcome)
+    data = {"form": outcome.form if outcome else None, **_matrix(matrix)}
+    shown = {"standard": typeset.matrix(matrix) if matrix != verdict.matrix else None}
+    return Part({"standard": data}, shown, seal(matrix))
+
+
+def describe(standard: RMatrix) -> Part:
+    return Part({"properties": properties(standard).to_json()})
+
+
+def seed(standard: RMatrix, notation_name: str) -> Part:
+    """R(0) as a text that a search takes; rounded numbers cannot start one."""
+    start = None if Rounding.of(standard) else initial_value(standard)
+    return Part({"seed": _text(start, notation_name) if start else None})
+
+
+def export(verdict: Verdict) -> Part:
+    return Part(
+        {"exports": {name: notation.write(verdict.matrix, name) for name in notation.FORMATS}}
+    )
+
+
+def compare(a: RMatrix, b: RMatrix) -> Part:
+    return Part(equivalence.compare(a, b).to_json())
+
+
+def _reading(reading: Reading) -> dict[str, Any]:
+    guesses = [guess.to_json() for guess in reading.guesses]
+    return {**_matrix(reading.matrix), "notation": reading.notation, "guesses": guesses}
+
+
+def _matrix(matrix: RMatrix) -> dict[str, Any]:
+    data = matrix.to_json()
+    return {key: data[key] for key in ("entries", "spectral", "constraints", "nonzero")}
+
+
+def _text(matrix: RMatrix, notation_name: str) -> str:
+    """In the user's own notation, if there is a writer for it."""
+    return notation.write(matrix, notation_name if notation_name in notation.FORMATS else "sympy")
+
+
+def _best(verdict: Verdict) -> Outcome | None:
+    """The first form that is proved to hold, or else the first that holds."""
+    holding = [outcome for outcome in verdict.table if outcome.holds]
+    return min(holding, key=lambda outcome: outcome.certainty != "proved", default=None)
+
+
+def _standard_kind(matrix: RMatrix, outcome: Outcome) -> RMatrix:
+    kind = Form.named(outcome.form).kind
+    entries = to_standard(nonzero_entries(matrix), matrix.dimension, kind, outcome.grading)
+    return replace(matrix, entries=from_entries(entries, matrix.size))

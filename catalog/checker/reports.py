@@ -1,0 +1,187 @@
+"""Reading, verifying and comparing pasted text. Pages, API and command all call these.
+
+Each phase has its own limits, so that a slow explanation or match never costs the verdict.
+`Busy` is raised before any work is done, or not at all.
+"""
+
+import logging
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from catalog import classes
+from catalog.checker import phases
+from ybe import sandbox
+from ybe.algebra import TooLarge
+from ybe.errors import InputError
+
+logger = logging.getLogger(__name__)
+
+SECONDS = {
+    "reading": 15.0,
+    "verdict": 30.0,
+    "explanation": 15.0,
+    "standard": 10.0,
+    "properties": 10.0,
+    "seed": 5.0,
+    "exports": 5.0,
+    "comparison": 30.0,
+}
+MEGABYTES = 1024
+# Past these the question stays open; any other InputError refuses the input.
+_LIMITS = (sandbox.SandboxError, TooLarge)
+
+
+@dataclass
+class Report:
+    """`data` is the API's reply. `shown` adds the LaTeX that a page needs."""
+
+    data: dict[str, Any] = field(default_factory=dict)
+    shown: dict[str, Any] = field(default_factory=dict)
+
+    def run(self, phase: str, function: Callable[..., phases.Part], *args: Any) -> Any:
+        part = sandbox.run(function, *args, seconds=SECONDS[phase], megabytes=MEGABYTES)
+        self.data |= part.data
+        self.shown |= part.shown
+        return part.carried
+
+    @contextmanager
+    def essential(self, key: str) -> Iterator[None]:
+        """Work without which `key`, the verdict or the relation, is "undecided" or "error"."""
+        try:
+            yield
+        except _LIMITS as error:
+            self.data |= {key: "undecided", "message": f"Not decided. {_told(error)}"}
+        except InputError as error:
+            self.data |= {key: "error", **_cause(error)}
+
+    @contextmanager
+    def optional(self, part: str) -> Iterator[None]:
+        try:
+            yield
+        except (sandbox.SandboxError, InputError) as error:
+            self.data["cut_short"][part] = _told(error)
+
+
+def refused_reading(error: InputError) -> Report:
+    return Report(_blank_reading() | _cause(error))
+
+
+def refused_verdict(error: InputError) -> Report:
+    """The verdict on input that never became text."""
+    return Report(_blank_verdict() | {"verdict": "error", **_cause(error)})
+
+
+def refused_comparison(error: InputError) -> Report:
+    return Report(_blank_comparison() | {"relation": "error", "message": str(error)})
+
+
+def preview(text: str, options: Mapping[str, Any]) -> Report:
+    """The matrix as it is read. `entries` is None, and `message` says why, if it is not."""
+    report = Report(_blank_reading())
+    with sandbox.reserve():
+        try:
+            report.run("reading", phases.read, text, options)
+        except InputError as error:
+            report.data |= _cause(error)
+        except sandbox.SandboxError as error:
+            report.data["message"] = _told(error)
+    return report
+
+
+def verify(text: str, options: Mapping[str, Any]) -> Report:
+    with sandbox.reserve():
+        report, verdict = _decide(text, options)
+        if report.data["verdict"] == "not_solution":
+            with report.optional("explanation"):
+                report.run("explanation", phases.explain, verdict, report.data["notation"])
+        elif report.data["verdict"] == "solution":
+            with report.optional("matches"):
+                _classify(report, report.run("standard", phases.standardise, verdict))
+        if verdict:
+            with report.optional("exports"):
+                report.run("exports", phases.export, verdict)
+    return report
+
+
+def compare(texts: Mapping[str, str], options: Mapping[str, Mapping[str, Any]]) -> Report:
+    """Compare the matrices "a" and "b", each in standard form if it is a solution."""
+    report, matrices = Report(_blank_comparison()), []
+    with sandbox.reserve():
+        for name in "ab":
+            side, verdict = _decide(texts[name], options[name])
+            if verdict:
+                with side.essential("verdict"):
+                    matrices.append(side.run("standard", phases.standardise, verdict))
+            report.data[name], report.shown[name] = side.data, side.shown
+        if len(matrices) < 2:
+            report.data |= _not_compared({name: report.data[name] for name in "ab"})
+            return report
+        with report.essential("relation"):
+            report.run("comparison", phases.compare, *matrices)
+            report.data["message"] = report.data.pop("reason")
+    return report
+
+
+def _decide(text: str, options: Mapping[str, Any]) -> tuple[Report, Any]:
+    """The report so far, and the sealed `Verdict` if there is one."""
+    report = Report(_blank_verdict())
+    with report.essential("verdict"):
+        reading = report.run("reading", phases.read, text, options)
+        return report, report.run("verdict", phases.decide, reading)
+    return report, None
+
+
+def _classify(report: Report, standard: Any) -> None:
+    with report.optional("properties"):
+        report.run("properties", phases.describe, standard)
+    with report.optional("seed"):
+        report.run("seed", phases.seed, standard, report.data["notation"])
+    if len(report.data["standard"]["spectral"]) < 2:
+        report.data["matches"] = classes.matches(standard)
+
+
+def _not_compared(sides: Mapping[str, dict[str, Any]]) -> dict[str, str]:
+    failed = {name: side for name, side in sides.items() if not side["standard"]}
+    unreadable = any(side["verdict"] == "error" for side in failed.values())
+    return {
+        "relation": "error" if unreadable else "undecided",
+        "message": " ".join(f"{name.upper()}: {side['message']}" for name, side in failed.items()),
+    }
+
+
+def _told(error: Exception) -> str:
+    if isinstance(error, sandbox.Crashed):
+        logger.error("A sandboxed phase crashed", exc_info=error)
+    return str(error)
+
+
+def _cause(error: InputError) -> dict[str, Any]:
+    return {"message": str(error), "line": error.line, "column": error.column}
+
+
+def _blank_reading() -> dict[str, Any]:
+    return {
+        **dict.fromkeys(("entries", "notation", "line", "column")),
+        **{key: [] for key in ("spectral", "constraints", "nonzero", "guesses")},
+        "message": "",
+    }
+
+
+def _blank_verdict() -> dict[str, Any]:
+    """Every reply has every field, so that a script need not ask which are there."""
+    return {
+        **dict.fromkeys(("verdict", "certainty", "rank")),
+        **{key: [] for key in ("forms", "conditions", "matches")},
+        **_blank_reading(),
+        **{key: [] for key in ("table", "repairs", "hints", "properties")},
+        **dict.fromkeys(("rank_proved", "conditions_complete"), False),
+        **dict.fromkeys(("relative_residual", "residual", "counterexample", "standard", "seed")),
+        "exports": {},
+        "cut_short": {},
+    }
+
+
+def _blank_comparison() -> dict[str, Any]:
+    return {"relation": None, "message": "", "witnesses": {}, "tried": "", "a": None, "b": None}

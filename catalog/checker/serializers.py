@@ -1,0 +1,181 @@
+"""The checker in the API. Those for replies only document what `reports` returns."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_serializer
+from rest_framework import serializers as s
+
+from ybe.notation import FORMATS, OPTION_NAMES
+
+
+def _text() -> s.CharField:
+    help_text = "A matrix in LaTeX, Mathematica, Python, MATLAB, a plain grid or the like"
+    return s.CharField(allow_blank=True, trim_whitespace=False, help_text=help_text)
+
+
+def _options() -> s.DictField:
+    help_text = f"Overrides of the reader's guesses: {', '.join(OPTION_NAMES)}"
+    return s.DictField(default=dict, help_text=help_text)
+
+
+def _strings(**options: Any) -> s.ListField:
+    return s.ListField(child=s.CharField(), **options)
+
+
+def _rows(**options: Any) -> s.ListField:
+    return s.ListField(child=_strings(), **options)
+
+
+def _sentence(help_text: str) -> s.CharField:
+    return s.CharField(allow_blank=True, help_text=help_text)
+
+
+class PasteSerializer(s.Serializer):
+    text = _text()
+    options = _options()
+
+
+class PairSerializer(s.Serializer):
+    a = _text()
+    b = _text()
+    a_options = _options()
+    b_options = _options()
+
+
+@extend_schema_serializer(component_name="CheckerRefusal")
+class RefusalSerializer(s.Serializer):
+    detail = s.CharField()
+
+
+@extend_schema_serializer(component_name="GuessChoice")
+class ChoiceSerializer(s.Serializer):
+    value = s.CharField()
+    label = s.CharField()
+
+
+class GuessSerializer(s.Serializer):
+    option = _sentence("The option that overrides it; empty for a remark")
+    value = _sentence("What was taken")
+    sentence = s.CharField()
+    choices = ChoiceSerializer(many=True)
+
+
+@extend_schema_serializer(component_name="PastedMatrix")
+class MatrixSerializer(s.Serializer):
+    entries = _rows(allow_null=True, help_text="The matrix as it was read, in SymPy syntax")
+    spectral = _strings(help_text="None, `u`, or `u` and `v`")
+    constraints = _strings(help_text="Expressions that vanish")
+    nonzero = _strings()
+
+
+class ReadingSerializer(MatrixSerializer):
+    notation = s.CharField(allow_null=True)
+    guesses = GuessSerializer(many=True)
+    message = _sentence("For a person; for unreadable input, the cause and its place")
+    line = s.IntegerField(allow_null=True, help_text="Of a syntax error, from 1")
+    column = s.IntegerField(allow_null=True)
+
+
+class PreviewSerializer(ReadingSerializer):
+    latex = s.CharField(allow_null=True, help_text="The matrix, unless it is too long to typeset")
+
+
+class StandardSerializer(MatrixSerializer):
+    form = s.CharField(allow_null=True, help_text="The form from which it was converted")
+
+
+class OutcomeSerializer(s.Serializer):
+    form = s.CharField()
+    status = s.CharField(help_text="`holds`, `fails` or `undecided`")
+    certainty = s.CharField(allow_null=True)
+    equation = s.CharField(help_text="In LaTeX")
+    note = _sentence("")
+    grading = s.ListField(child=s.IntegerField(), allow_null=True, help_text="Parities")
+    residual = s.FloatField(allow_null=True, help_text="Relative, where floats were judged")
+
+
+class ResidualEntrySerializer(s.Serializer):
+    row = s.IntegerField(help_text="From 0")
+    column = s.IntegerField()
+    value = s.CharField()
+
+
+class ResidualSerializer(s.Serializer):
+    form = s.CharField()
+    size = s.IntegerField()
+    nonzero = s.ListField(child=s.ListField(child=s.IntegerField()), help_text="Rows and columns")
+    entries = ResidualEntrySerializer(many=True, help_text="The first of them, factored")
+
+
+class CounterexampleSerializer(ResidualEntrySerializer):
+    form = s.CharField()
+    point = s.DictField(child=s.CharField())
+
+
+class RepairSerializer(s.Serializer):
+    kind = s.CharField()
+    sentence = s.CharField()
+    form = s.CharField(help_text="What the repaired matrix solves")
+    certainty = s.CharField(allow_null=True)
+    entries = _rows()
+    text = s.CharField(help_text="The repaired matrix, ready to verify")
+
+
+@extend_schema_serializer(component_name="VerdictMatch")
+class MatchSerializer(s.Serializer):
+    label = s.CharField()
+    name = s.CharField()
+    url = s.CharField()
+    equal = s.BooleanField(help_text="Equivalent to the class, not only a special case of it")
+    transformation = s.DictField()
+
+
+@extend_schema_serializer(component_name="VerdictProperty")
+class PropertySerializer(s.Serializer):
+    key = s.CharField()
+    name = s.CharField()
+    text = _sentence("")
+    latex = _sentence("")
+    value = s.JSONField(allow_null=True)
+
+
+class VerdictSerializer(ReadingSerializer):
+    verdict = s.ChoiceField(["solution", "not_solution", "undecided", "error"])
+    certainty = s.CharField(allow_null=True, help_text="`proved` or `numeric`")
+    forms = _strings(help_text="Each form that holds, such as `standard-additive`")
+    table = OutcomeSerializer(many=True, help_text="Each form that was tried")
+    rank = s.IntegerField(allow_null=True)
+    rank_proved = s.BooleanField()
+    relative_residual = s.FloatField(allow_null=True)
+    residual = ResidualSerializer(allow_null=True, help_text="Of the nearest form")
+    counterexample = CounterexampleSerializer(allow_null=True)
+    conditions = _rows(help_text="Alternatives: expressions whose vanishing makes a solution")
+    conditions_complete = s.BooleanField()
+    repairs = RepairSerializer(many=True)
+    hints = _strings()
+    standard = StandardSerializer(
+        allow_null=True, help_text="The solution in standard form, as it is matched and described"
+    )
+    matches = MatchSerializer(
+        many=True, help_text="Classes that hold it, an equal one first. None found is not “new”."
+    )
+    properties = PropertySerializer(many=True)
+    seed = s.CharField(allow_null=True, help_text="R(0), as a text that starts a search")
+    exports = s.DictField(child=s.CharField(), help_text=f"As {', '.join(FORMATS)}")
+    cut_short = s.DictField(
+        child=s.CharField(),
+        help_text="Why any of `explanation`, `matches`, `properties`, `seed` and `exports` is "
+        "missing. The verdict stands.",
+    )
+
+
+class ComparisonSerializer(s.Serializer):
+    relation = s.ChoiceField(
+        ["equivalent", "a_in_b", "b_in_a", "inequivalent", "no_match", "undecided", "error"],
+        help_text="`inequivalent` is proved; `no_match` claims nothing",
+    )
+    message = s.CharField(help_text="The reason, for a person")
+    witnesses = s.DictField(child=s.DictField(), help_text="For `a_in_b` and `b_in_a`, if found")
+    tried = _sentence("The transformations that were tried")
+    a = VerdictSerializer(allow_null=True, help_text="Without explanation, matches or properties")
+    b = VerdictSerializer(allow_null=True)
