@@ -46,7 +46,7 @@ def caps(who: Actor) -> dict[str, int]:
     return settings.YBE_MAX_LIMITS if _is_limited(who) else {}
 
 
-def budget(who: Actor, spent: float = 0) -> float | None:
+def max_seconds(who: Actor, spent: float = 0) -> float | None:
     """The seconds of work at which a run that starts now is cut off."""
     return spent + settings.YBE_MAX_SEARCH_SECONDS if _is_limited(who) else None
 

@@ -40,10 +40,8 @@ def take(searches: QuerySet[Search], in_slot: bool) -> Claim | None:
 def _take(search: Search, in_slot: bool) -> Claim | None:
     if not search.active:
         return None
+    store.cut_off_if_spent(search)
     batch = _batch(search)
-    if batch and search.budget is not None and search.seconds > search.budget:
-        store.cut_off(search)
-        batch = []
     if not batch and search.claims.exists():
         return None
     claim = Claim.objects.create(search=search, concludes=not batch, in_slot=in_slot)

@@ -71,9 +71,9 @@ def rows() -> list[Row]:
         if row.scope not in best or row.open_vertices < best[row.scope].open_vertices:
             best[row.scope] = row
     places = {name: place for place, name in enumerate(seeds.names())}
-    searched = {row.seed for row in best.values()}
-    found = [*best.values(), *(Row(name) for name in places if name not in searched)]
-    return sorted(found, key=lambda row: (places.get(row.seed, len(places)), row.scope))
+    for row in map(Row, places):
+        best.setdefault(row.scope, row)
+    return sorted(best.values(), key=lambda row: (places.get(row.seed, len(places)), row.scope))
 
 
 def _stored() -> Iterator[Row]:

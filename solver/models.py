@@ -57,7 +57,8 @@ class Search(models.Model):
     latex = models.JSONField(help_text="The same, for pages.")
     ansatz = models.JSONField(null=True, help_text="A preset's name, or rows of 0 and 1.")
     limits = models.JSONField()
-    budget = models.FloatField(null=True, help_text="The seconds of work at which it is cut off.")
+    max_seconds = models.FloatField(null=True, help_text="The run is cut off past this much work.")
+    max_vertices = models.PositiveIntegerField(help_text="The run is cut off past this many.")
     owner = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="searches"
     )

@@ -18,6 +18,7 @@ from ybe.errors import InputError, LimitError
 from ybe.search import Limits
 
 READ_SECONDS = 30
+VERTICES_A_RUN = 20_000
 
 
 class Conflict(APIException):
@@ -53,7 +54,8 @@ def launch(order: Order, who: Actor) -> Search:
             latex=root.latex,
             ansatz=root.ansatz,
             limits=limits,
-            budget=access.budget(who),
+            max_seconds=access.max_seconds(who),
+            max_vertices=VERTICES_A_RUN,
             owner=who,
         )
         store.new_vertex(search, 0, root.node).save()
@@ -87,7 +89,8 @@ def resume(
         _reopen(search, vertex)
         access.spend_quota(who)
         search.status, search.message, search.finished = Status.QUEUED, "", None
-        search.budget, search.deaths = access.budget(who, search.seconds), 0
+        search.max_seconds = access.max_seconds(who, search.seconds)
+        search.max_vertices, search.deaths = search.vertex_count + VERTICES_A_RUN, 0
         search.save()
     return search
 

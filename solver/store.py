@@ -68,12 +68,16 @@ def record_death(search: Search, claim: Claim, cause: str) -> None:
     search.save()
 
 
-def cut_off(search: Search) -> None:
-    """Leave open all that a search past its budget has not stepped."""
+def cut_off_if_spent(search: Search) -> None:
+    """Leave open all that a run has not stepped, once it has used its time or its vertices."""
+    if search.vertex_count > search.max_vertices:
+        reason = "The search made as many vertices as one run may."
+    elif search.max_seconds is not None and search.seconds > search.max_seconds:
+        reason = "The search used all the time that this site allows for one run."
+    else:
+        return
     search.revision += 1
-    reason = "The search used all the time that this site allows for one run."
-    search.vertices.filter(state=State.PENDING).update(
-        state=State.OPEN, reason=reason, revision=search.revision
-    )
-    search.claims.all().delete()
-    search.save(update_fields=["revision"])
+    pending = search.vertices.filter(state=State.PENDING)
+    if pending.update(state=State.OPEN, reason=reason, revision=search.revision):
+        search.claims.all().delete()
+        search.save(update_fields=["revision"])
