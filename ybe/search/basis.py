@@ -189,7 +189,7 @@ class _Search:
         for rest, lead in self.roots(polynomial):
             shifted = [ring.reduce(e) for e in _plus_scalar([lead * e for e in matrix], rest)]
             power = shifted
-            for _ in range(size - 1):
+            for _ in range(size - 1 if any(shifted) else 0):
                 if not any(following := list(map(ring.reduce, multiply(power, shifted)))):
                     yield self.primitive(next(c for j in range(size) if any(c := power[j::size])))
                     break

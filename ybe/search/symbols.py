@@ -60,6 +60,9 @@ class Symbols:
         if len(poly) > 1:
             number, factors = poly.factor()
             if len(factors) > 1 and sum(len(f) for f, _ in factors if len(f) > 1) <= len(poly):
+                odd = [i for i, (f, power) in enumerate(factors) if len(f) > 1 and power % 2]
+                if number < 0 and odd:
+                    number, factors[odd[0]] = -number, (-factors[odd[0]][0], factors[odd[0]][1])
                 sums = [self.expanded(f) ** power for f, power in factors]
                 return sympy.Mul(sympy.Rational(int(number.p), int(number.q)), *sums)
         return self.expanded(poly)

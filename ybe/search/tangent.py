@@ -56,11 +56,14 @@ def initial_relations(system: System, ansatz: Ansatz | None, budget: Budget) -> 
     system = system.with_names(f"{kind}{i + 1}" for kind in "dxh" for i in range(len(directions)))
     directions = _directions(system, ansatz)
     pivoting = Pivoting(system, budget)
-    _fix_scale(pivoting, directions)
+    origin = _coordinates(system.seed, directions)
+    fixed = _scale_coordinate(pivoting, origin)
+    scale = origin.pop(fixed)
+    del directions[fixed]
     rows = _linear_part(system, directions)
     tangent = pivoting.echelon(list(rows.values()))
     space = _closure(pivoting, directions, rows, tangent)
-    unknown = _unknown_matrix(pivoting.system, directions, space)
+    unknown = _unknown_matrix(pivoting.system, directions, space, origin, scale)
     cases = [Case(unknown, generic(system, pivoting.assumed).label or "all values", "algebraic")]
     if ansatz is None and _is_identity(unknown):
         cases = list(_near_identity(unknown))
@@ -96,18 +99,12 @@ def _directions(system: System, ansatz: Ansatz | None) -> list[Matrix]:
     return [unit(size * size, k) for k in sorted(allowed)]
 
 
-def _fix_scale(pivoting: Pivoting, directions: list[Matrix]) -> None:
-    """Hold one entry of R(u) at its non-zero value in the seed: drop the direction that has it."""
+def _scale_coordinate(pivoting: Pivoting, origin: list[Poly]) -> int:
+    """A coordinate that is non-zero in the seed. Holding it constant fixes the scale of R(u)."""
     system = pivoting.system
-    owners = {}
-    for k, entry in enumerate(system.seed):
-        holders = [direction for direction in directions if direction[k]]
-        if system.reduce(entry) and len(holders) == 1:
-            owners[k] = holders[0]
-    pivoting.assume_one_of([system.reduce(system.seed[k]) for k in owners])
-    directions.remove(
-        next(d for k, d in owners.items() if system.is_nonzero(system.reduce(system.seed[k])))
-    )
+    values = [system.reduce(value) for value in origin]
+    pivoting.assume_one_of(list(filter(None, values)))
+    return next(i for i, value in enumerate(values) if system.is_nonzero(value))
 
 
 def _combination(system: System, directions: list[Matrix], weights: dict[int, Poly]) -> Matrix:
@@ -177,28 +174,36 @@ def _closure(
         echelon = smaller
 
 
-def _unknown_matrix(system: System, directions: list[Matrix], space: dict[int, Row]) -> System:
-    """R(u) = S + Σ (xᵢ(u) − xᵢ(0))·wᵢ, with xᵢ(0) chosen so that entries are short."""
+def _coordinates(seed: Matrix, directions: list[Matrix]) -> list[Poly]:
+    """The seed in this basis, in which no element has an entry where an earlier one begins."""
+    found = []
+    for direction in directions:
+        found.append(next(a for a, b in zip(seed, direction, strict=True) if b))
+        if found[-1]:
+            seed = [a - found[-1] * b for a, b in zip(seed, direction, strict=True)]
+    return found
+
+
+def _unknown_matrix(
+    system: System, directions: list[Matrix], space: dict[int, Row], origin: list[Poly], scale: Poly
+) -> System:
+    """R(u) = S + scale·Σ (xᵢ(u) − xᵢ(0))·wᵢ, where xᵢ is a coordinate of R/scale if it can be."""
     ring, system = system.ring, system.copy()
-    vectors = [_combination(system, directions, vector) for vector in space.values()]
+    space = {free: {i: scale * e for i, e in vector.items()} for free, vector in space.items()}
     y = _combination(system, directions, _general(system, space, "x"))
-    system.matrix = [a + b for a, b in zip(system.seed, y, strict=True)]
-    system.tangent = _combination(system, directions, _general(system, space, "h"))
-    for number, (free, vector) in enumerate(zip(space, vectors, strict=True), 1):
-        name, place = f"x{number}", next(k for k, e in enumerate(directions[free]) if e)
-        offset = system.matrix[place].subs(
-            dict.fromkeys((f"x{k + 1}" for k in range(len(space))), 0)
-        )
-        start = (
-            ring.ratio(offset, vector[place])
-            if system.is_nonzero(vector[place])
-            else ring.ratio(ring.zero)
-        )
+    system.matrix = [ring.reduce(a + b) for a, b in zip(system.seed, y, strict=True)]
+    tangent = _combination(system, directions, _general(system, space, "h"))
+    system.tangent = list(map(ring.reduce, tangent))
+    for number, (free, vector) in enumerate(space.items(), 1):
+        name, start = f"x{number}", ring.ratio(ring.zero)
+        if system.is_nonzero(ring.reduce(vector[free])):
+            start = ring.ratio(origin[free], vector[free])
         shifted = ring.ratio(ring.gens[name] * start.bottom - start.top, start.bottom)
         system.matrix = ring.substitute(system.matrix, name, shifted)
         system.start[name] = start
         system.start[f"d{number}"] = ring.ratio(ring.gens[f"h{number}"])
-    system.impose(*algebraic(system.matrix, system.seed))
+    system.matrix = system.primitive(system.matrix)
+    system.impose(*map(system.reduce, algebraic(system.matrix, system.seed)))
     return system
 
 
@@ -211,27 +216,13 @@ def _is_identity(system: System) -> bool:
 def _near_identity(system: System) -> Iterator[Case]:
     """Spend the freedom of basis that the 4×4 identity leaves.
 
-    The first non-zero Taylor coefficient of R − 1 lies in 𝔞 ⊗ 𝔞 for a commutative algebra 𝔞,
-    which is conjugate to ⟨1, σᶻ⟩ or ⟨1, σ⁺⟩. If H = 0, all of R(u) lies there.
+    A solution through it lies in 𝔞 ⊗ 𝔞 for one commutative algebra 𝔞 (docs/algorithm.md has the
+    proof), and 𝔞 is conjugate to ⟨1, σᶻ⟩ or ⟨1, σ⁺⟩. So R(u) commutes with σ ⊗ 1 and 1 ⊗ σ.
     """
-    ring = system.ring
-    o, i = ring.zero, ring.one
-    functions = [name for name in system.start if name[0] == "x"]
-    for name, a in ((r"\sigma^z", [i, o, o, -i]), (r"\sigma^+", [o, i, o, o])):
-        sides = (kronecker(a, [i, o, o, i]), kronecker([i, o, o, i], a))
-        slopes = {x: [entry.derivative(x) for entry in system.matrix] for x in functions}
-        inside = [
-            x
-            for x in functions
-            if all(multiply(slopes[x], b) == multiply(b, slopes[x]) for b in sides)
-        ]
-        outside = [x for x in functions if x not in inside]
-        space = rf"\langle 1, {name} \rangle^{{\otimes 2}}"
+    o, i = system.ring.zero, system.ring.one
+    for name, sigma in ((r"\sigma^z", [i, o, o, -i]), (r"\sigma^+", [o, i, o, o])):
         case = system.copy()
-        case.impose(*(ring.gens[x] for x in outside))
-        yield Case(case, rf"\(R(u) \in {space}\)", "algebraic")
-        for k, x in enumerate(inside):
-            case = system.copy()
-            case.impose(*(ring.gens["h" + y[1:]] for y in outside + inside[:k]))
-            case.assume(ring.gens["h" + x[1:]])
-            yield Case(case, rf"\(R'(0) \in {space}\), \(h{x[1:]} \ne 0\)", "algebraic")
+        for other in (kronecker(sigma, [i, o, o, i]), kronecker([i, o, o, i], sigma)):
+            pairs = zip(multiply(case.matrix, other), multiply(other, case.matrix), strict=True)
+            case.impose(*(a - b for a, b in pairs))
+        yield Case(case, rf"\(R(u) \in \langle 1, {name} \rangle^{{\otimes 2}}\)", "algebraic")
