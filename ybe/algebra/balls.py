@@ -16,6 +16,7 @@ from ybe.jacobi import Jacobi, cn, dn, sn
 
 BITS = 192
 UNDEFINED = acb(arb("nan"), arb("nan"))
+NOT_ANALYTIC = (sympy.Abs, sympy.conjugate, sympy.re, sympy.im, sympy.arg)
 
 _FUNCTIONS: dict[str, Callable[..., acb]] = {
     **{

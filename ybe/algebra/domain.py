@@ -1,23 +1,18 @@
 """The values that parameters range over: points among them, and proofs that hold on all."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 import sympy
-from flint import acb, acb_poly, arb, ctx, fmpq_mpoly
+from flint import fmpq_mpoly
 from sympy.core.function import AppliedUndef
 
 from ybe.algebra.balls import Point, excludes_zero
-from ybe.algebra.budget import Budget, TooLarge
+from ybe.algebra.budget import Budget
 from ybe.algebra.field import Field
-from ybe.algebra.pieces import Piece, coefficients, decompose
+from ybe.algebra.pieces import Piece, decompose
+from ybe.algebra.roots import inverse, points_on
 from ybe.algebra.tower import Fraction, variables
-
-_POINTS = 64
-
-
-class NoPoint(TooLarge):
-    """No point could be found on some piece of the domain, though it may have one."""
 
 
 class Domain:
@@ -86,7 +81,8 @@ class Domain:
         with start.precision():
             if self.equations:
                 field, pieces = self._own
-                found = [point for piece in pieces for point in _solve(field, piece, start)]
+                fixed = set(self.spectral)
+                found = [p for piece in pieces for p in points_on(field, piece, start, fixed)]
             found = [p for p in found if all(excludes_zero(p.ball(e)) for e in self.nonzero)]
             if self.solved:
                 found = [p.moved({s: p.ball(e) for s, e in self.solved.items()}) for p in found]
@@ -130,60 +126,7 @@ def _is_nonzero_number(expr: sympy.Expr) -> bool:
         return expr.is_number and excludes_zero(point.ball(expr))
 
 
-def _inverse(generator: sympy.Expr) -> tuple[sympy.Expr, Callable[[acb, Point], acb]] | None:
-    """The unknown that gives the generator a value, and how to get it from that value."""
-    if generator.is_Symbol or isinstance(generator, AppliedUndef):
-        return generator, lambda value, point: value
-    if isinstance(generator, sympy.exp):
-        rate, unknown = generator.args[0].as_independent(sympy.Symbol, as_Add=False)
-        if unknown.is_Symbol or isinstance(unknown, AppliedUndef):
-            return unknown, lambda value, point: _logarithm(value) / point.ball(rate)
-    return None
-
-
-def _logarithm(value: acb) -> acb:
-    return (-value).log() + acb.pi() * 1j if value.real < 0 else value.log()
-
-
-def _cost(generator: sympy.Expr, others: Sequence[sympy.Expr]) -> int:
-    """0 or 1 if the generator can be given a value that leaves the others as they are."""
-    inverse = _inverse(generator)
-    if inverse is None or any(other.has(inverse[0]) for other in others):
-        return 2
-    return int(inverse[0] != generator)
-
-
-def _solve(field: Field, piece: Piece, start: Point) -> list[Point]:
-    """Back-substitution, with every root enclosed in a ball."""
-    points = [start]
-    used = set().union(*(variables(poly) for _, poly in piece.chain))
-    for variable, poly in reversed(piece.chain):
-        generator = field.generators[variable]
-        inverse = _inverse(generator)
-        if not inverse or _cost(generator, [field.generators[i] for i in used - {variable}]) > 1:
-            raise NoPoint("The constraints could not be solved for any parameter.")
-        unknown, invert = inverse
-        points = [
-            point.assigned(unknown, invert(root, point))
-            for point in points
-            for root in _roots([field.ball(c, point) for c in coefficients(poly, variable)])
-        ]
-        if len(points) > _POINTS:
-            raise NoPoint(f"The constraints are past the limit of {_POINTS} roots.")
-    return [p for p in points if all(excludes_zero(field.ball(n, p)) for n in piece.nonzero)]
-
-
-def _roots(terms: list[acb]) -> list[acb]:
-    if not excludes_zero(terms[-1]):
-        return []
-    if len(terms) == 2:
-        return [-terms[0] / terms[1]]
-    if len(terms) == 3:
-        c, b, a = terms
-        square = b * b - 4 * a * c
-        root = 1j * (-square).sqrt() if square.real < 0 else square.sqrt()
-        return [(-b + root) / (2 * a), (-b - root) / (2 * a)]
-    try:
-        return acb_poly(terms).roots(tol=arb(2) ** (-ctx.prec * 3 // 4), maxprec=4 * ctx.prec)
-    except ValueError as error:
-        raise NoPoint("The roots of a constraint could not be separated.") from error
+def _cost(generator: sympy.Expr, others: Iterable[sympy.Expr]) -> int:
+    """Symbols are solved for first, then exponentials, then whatever is left."""
+    found = inverse(generator, others)
+    return int(found[0] != generator) if found else 2

@@ -33,12 +33,18 @@ def generic_rank(matrix: RMatrix) -> Rank:
         return Rank(max(_rounded_rank(rows, domain, rounding, seed) for seed in (0, 1)), False)
     places: list[tuple[int, int]] = []
     for seed, bits in enumerate((BITS, 1024, 8192)):
-        for point in domain.points(Point(seed, bits)):
-            with point.precision():
-                places = max(places, pivots(_balls(rows, point)), key=len)
-        try:
-            if len(places) == len(rows) or _exhaust(rows, places, domain):
+        start = Point(seed, bits)
+        with start.precision():
+            samples = [_balls(rows, point) for point in domain.points(start)]
+            places = max([places, *map(pivots, samples)], key=len)
+            if len(places) == len(rows):
                 return Rank(len(places), True)
+            # Elimination says nothing about a component on which its minor vanishes.
+            minors = ([[balls[i][j] for _, j in places] for i, _ in places] for balls in samples)
+            is_sound = all(len(pivots(minor)) == len(places) for minor in minors)
+        try:
+            if _exhaust(rows, places, domain):
+                return Rank(len(places), is_sound)
         except TooLarge:
             if seed:
                 break

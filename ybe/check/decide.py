@@ -7,10 +7,11 @@ from functools import cached_property
 from flint import arb
 
 from ybe.algebra import Budget, DivisionByZero, Point, TooLarge, exact, excludes_zero
+from ybe.algebra.balls import NOT_ANALYTIC, generic_value
 from ybe.algebra.budget import WORK
 from ybe.algebra.floats import Rounding
 from ybe.check.equation import Equation, Sample, Triple
-from ybe.check.forms import Form
+from ybe.check.forms import Form, gradings
 from ybe.check.proof import prove
 from ybe.check.regions import Region, complex_value, has_branches, positive_regions
 from ybe.check.results import Outcome
@@ -26,6 +27,7 @@ _ONE_REGION = (
     "Roots and logarithms must be continued from a region of positive values: "
     "with principal values it does not hold everywhere."
 )
+_REAL = "It holds at the positive values that were tried, but symbols stand for complex numbers."
 _ONE_SIDE = (
     "It holds for small positive spectral parameters, but with principal values of roots and "
     "logarithms not on the other side of zero."
@@ -70,8 +72,11 @@ class Decider:
     def decide(self, form: Form) -> Decision:
         """Of several gradings, the first that holds decides."""
         decisions = []
-        for equation in self.triple(form.dependence).equations(form.kind):
-            decisions.append(self._decide(equation))
+        for equation in self._equations(form):
+            try:
+                decisions.append(self._decide(equation))
+            except TooLarge as limit:
+                decisions.append(_decision(equation, "undecided", None, str(limit)))
             if decisions[-1].outcome.holds:
                 return decisions[-1]
         if not decisions:
@@ -90,15 +95,30 @@ class Decider:
                 continue
         return False
 
+    def _equations(self, form: Form) -> list[Equation]:
+        equations = self.triple(form.dependence).equations(form.kind)
+        if equations or not self.rounding:
+            return equations
+        # The noise that arithmetic leaves in place of a zero does not make a matrix odd.
+        triple, noise = self.triple(form.dependence, rounded=True), self.rounding.noise
+        support = {
+            place: entry
+            for place, entry in triple.entries.items()
+            if not (entry.is_number and abs(entry.evalf()) <= noise)
+        }
+        return [Equation(triple, form.kind, g) for g in gradings(support, triple.dimension)]
+
     def _decide(self, equation: Equation) -> Decision:
-        try:
-            decision = self._branched(equation) if self.branched else self._single_valued(equation)
-            if self.rounding and not decision.outcome.holds:
-                rounded = replace(equation, triple=self.triple(equation.triple.dependence, True))
-                return self._rounded(rounded, self.rounding)
+        """Floats get the benefit of their rounding only if they fail as exact decimals."""
+        if not self.rounding:
+            return self._exactly(equation)
+        rounded = self.triple(equation.triple.dependence, rounded=True)
+        if equation.triple is not rounded and (decision := self._exactly(equation)).outcome.holds:
             return decision
-        except TooLarge as limit:
-            return _decision(equation, "undecided", None, str(limit))
+        return self._rounded(replace(equation, triple=rounded), self.rounding)
+
+    def _exactly(self, equation: Equation) -> Decision:
+        return self._branched(equation) if self.branched else self._single_valued(equation)
 
     def _single_valued(self, equation: Equation) -> Decision:
         triple = equation.triple
@@ -150,10 +170,8 @@ class Decider:
 
     def _rounded(self, equation: Equation, rounding: Rounding) -> Decision:
         triple = equation.triple
-        if self.branched:
-            points = [Region(triple).point(index) for index in range(_POINTS)]
-        else:
-            points = [Point(), *(Point(seed, draw=complex_value) for seed in range(_POINTS))]
+        draw = generic_value if self.branched else complex_value
+        points = [Point(), *(Point(seed, draw=draw) for seed in range(1, _POINTS + 1))]
         residuals = []
         for point in points if triple.unknowns else points[:1]:
             for sample in triple.samples(replace(point, radius=rounding.radius)):
@@ -193,12 +211,13 @@ def _one_sided(equation: Equation, region: Region) -> Sample | None:
 
 def _sampled(equation: Equation, points: list[Point], reason: str) -> Decision:
     """Holds if the residual is zero to half the working precision at all the points."""
-    count, bits = 0, points[0].bits
+    count, bits, matrix = 0, points[0].bits, equation.triple.matrix
     for point in points if equation.triple.unknowns else points[:1]:
         for sample in equation.triple.samples(point):
             residual = equation.probe(sample)
             if any(map(excludes_zero, residual)):
-                return _decision(equation, "fails", "proved", sample=sample)
+                is_real = point.draw is complex_value and matrix.entries.has(*NOT_ANALYTIC)
+                return _decision(equation, "fails", "proved", _REAL if is_real else "", sample)
             tolerance = arb(2) ** (-bits // 2)
             for factor in sample.factors:
                 tolerance *= max(ball.abs_lower() for ball in factor.values())

@@ -21,7 +21,7 @@ from ybe.check.forms import (
     spectral_variables,
     to_standard,
 )
-from ybe.check.tensor import residual_on
+from ybe.check.tensor import residual_entry, residual_on
 from ybe.matrix import RMatrix
 
 
@@ -103,11 +103,10 @@ class Triple:
     @cached_property
     def _support(self) -> Entries[sympy.Expr]:
         """The entries, but for those that are zero in disguise or by a constraint."""
-        with Point().precision():
+        point, is_free = Point(), not self.matrix.constraints
+        with point.precision():
             doubtful = {
-                entry
-                for place, entry in self.entries.items()
-                if not any(excludes_zero(s.factors[0][place]) for s in self.first_samples)
+                e for e in self.entries.values() if not (is_free and excludes_zero(point.ball(e)))
             }
         constraints, nonzero = self.matrix.constraints, self.matrix.nonzero
         zero = {entry for entry in doubtful if is_zero([entry], constraints, nonzero)}
@@ -134,6 +133,11 @@ class Equation:
             return residual_on(probe_vector(n), self.standard(sample.factors), n)
 
     def fails_at(self, sample: Sample) -> bool:
+        n = self.triple.dimension
+        if len(self.triple.entries) > n**3:  # so dense that one entry is a cheap first test
+            with sample.point.precision():
+                if excludes_zero(residual_entry(self.standard(sample.factors), (1, n**3 - n), n)):
+                    return True
         return any(map(excludes_zero, self.probe(sample)))
 
 

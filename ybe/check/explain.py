@@ -1,6 +1,6 @@
 """Explaining a failure. Each part has its own bound on work, and is left out past it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import sympy
@@ -13,11 +13,14 @@ from ybe.check.repairs import repairs
 from ybe.check.repairs.candidates import Failure
 from ybe.check.residuals import counterexample, describe, nonzero_residual
 from ybe.check.results import Counterexample, Residual, Verdict
+from ybe.check.rounded import relative_size
 from ybe.check.snapshot import looks_like_snapshot
 from ybe.expressions import dumps
 from ybe.matrix import RMatrix
 
 _SENTENCE = 300
+_FAR_SMALLER = 1e-5
+_RARITY = 4  # a graded form must be this many times nearer than the others
 _SNAPSHOT = (
     "It looks like a snapshot: a solution R(u) taken at one value of the spectral parameter, "
     "which need not solve a constant equation. Try the matrix as a function of u."
@@ -36,13 +39,12 @@ def residual(matrix: RMatrix, form: str) -> Residual | None:
 
 def explained(verdict: Verdict, decisions: Sequence[Decision]) -> Verdict:
     """The verdict on a non-solution, with all that is known about the nearest form."""
-    failures = sorted(_failures(decisions), key=_distance)
+    failures = _nearest_first(_failures(decisions))
     if not failures:
         return verdict
     mended = repairs(failures)
-    # Of forms that are equally near, the one that a shift or an entry mends was likely meant.
     meant = {repair.form for repair in mended if repair.kind != "basis"}
-    nearest = min(failures, key=lambda f: (len(f.nonzero), f.equation.form.name not in meant))
+    nearest = _nearest_first(failures, meant)[0]
     parts = nearest.equation, nearest.sample, nearest.nonzero
     found = Conditions((), False) if nearest.sample.point.radius else conditions(nearest.equation)
     is_snapshot = not nearest.equation.triple.unknowns and any(
@@ -69,15 +71,31 @@ def _failures(decisions: Sequence[Decision]) -> list[Failure]:
     return [failure for failure in failures if failure.nonzero]
 
 
-def _distance(failure: Failure) -> tuple[int, int, int]:
-    """Fewest non-zero entries in the residual; then in the matrix at that form's origin."""
+def _nearest_first(failures: Sequence[Failure], meant: Collection[str] = ()) -> list[Failure]:
+    """By a far smaller residual, then by fewer entries in it, then by what was likely `meant`."""
+    sizes = [relative_size(failure.nonzero.values(), failure.sample) for failure in failures]
+
+    def distance(index: int) -> tuple[int, ...]:
+        equation = failures[index].equation
+        return (
+            sizes[index] > max(sizes) * _FAR_SMALLER,
+            len(failures[index].nonzero) * (_RARITY if equation.kind == "graded" else 1),
+            equation.form.name not in meant,
+            KINDS.index(equation.kind),
+            _entries_at_origin(failures[index]),
+        )
+
+    return [failures[index] for index in sorted(range(len(failures)), key=distance)]
+
+
+def _entries_at_origin(failure: Failure) -> int:
+    """Solutions are sparser at their origin: at 0 if additive, at 1 if multiplicative."""
     triple, point = failure.equation.triple, failure.sample.point
     origin = sympy.Integer(triple.dependence == "multiplicative")
     with point.precision():
         moved = point.moved(dict.fromkeys(triple.matrix.spectral, origin))
         balls = [moved.ball(entry) for entry in triple.entries.values()]
-    left = sum(excludes_zero(ball) or not ball.is_finite() for ball in balls)
-    return len(failure.nonzero), KINDS.index(failure.equation.kind), left or len(balls)
+    return sum(excludes_zero(ball) or not ball.is_finite() for ball in balls) or len(balls)
 
 
 def _message(verdict: Verdict, form: Form) -> str:

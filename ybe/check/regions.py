@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import sympy
 
 from ybe.algebra import Point
-from ybe.algebra.balls import BITS, generic_value
+from ybe.algebra.balls import BITS, NOT_ANALYTIC, generic_value
 from ybe.check.equation import Triple
 from ybe.matrix import RMatrix
 
@@ -13,13 +13,12 @@ _BRANCHED = (
     *(sympy.log, sympy.asin, sympy.acos, sympy.atan, sympy.acot, sympy.asinh, sympy.acosh),
     *(sympy.atanh, sympy.acoth, sympy.elliptic_k, sympy.besselj, sympy.LambertW),
 )
-_NOT_ANALYTIC = (sympy.Abs, sympy.conjugate, sympy.re, sympy.im)
 _LEFT = -1 + sympy.I / 3  # negative, but off the cut
 
 
 def has_branches(matrix: RMatrix) -> bool:
     """Whether the entries are analytic, but many-valued in some symbol."""
-    if matrix.entries.has(*_NOT_ANALYTIC):
+    if matrix.entries.has(*NOT_ANALYTIC):
         return False
     return any(
         not (node.exp.is_Integer or node.base.is_number) if node.is_Pow else not node.is_number

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from math import prod
 
 import sympy
 from flint import acb
@@ -11,14 +10,15 @@ from ybe.algebra import Budget, DivisionByZero, Field, Point, TooLarge, excludes
 from ybe.algebra.balls import approximate, generic_value
 from ybe.check.display import factored
 from ybe.check.equation import Equation, Sample
-from ybe.check.forms import Entries, T, own_row
+from ybe.check.forms import own_row
 from ybe.check.regions import has_branches
 from ybe.check.results import Counterexample, Residual, ResidualEntry
-from ybe.check.tensor import Place, residual_matrix, terms
+from ybe.check.tensor import Place, products, residual_entry, residual_matrix
 
-SHOWN = 24
+_SHOWN = 24
 _WORK = 4_000_000
 _ATOMS = 100
+_PRODUCTS = 1500
 
 
 def nonzero_residual(equation: Equation, sample: Sample) -> dict[Place, acb]:
@@ -37,7 +37,7 @@ def nonzero_residual(equation: Equation, sample: Sample) -> dict[Place, acb]:
 
 def describe(equation: Equation, sample: Sample, nonzero: dict[Place, acb]) -> Residual:
     own = sorted((_own_place(equation, place), place) for place in nonzero)
-    shown = [place for _, place in own[:SHOWN]]
+    shown = [place for _, place in own[:_SHOWN]]
     if sample.point.radius and not equation.triple.unknowns:
         values: Sequence[sympy.Expr] = [approximate(nonzero[p].mid(), 3) for p in shown]
     else:
@@ -61,8 +61,9 @@ def _exact_values(equation: Equation, places: list[Place]) -> list[sympy.Expr]:
     if len(triple.matrix.entries.atoms(sympy.Function, sympy.Symbol)) > _ATOMS:
         return []
     factors = equation.standard(triple.factors)
-    sums = [list(_products(factors, place, triple.dimension)) for place in places]
-    used = list(dict.fromkeys(e for products in sums for _, trio in products for e in trio))
+    sums = [list(products(factors, place, triple.dimension)) for place in places]
+    sums = sums[: _PRODUCTS // max(map(len, sums))]
+    used = list(dict.fromkeys(e for terms in sums for _, trio in terms for e in trio))
     atoms = set().union(*(_opaque(entry) for entry in used))
     masks = {atom: sympy.Dummy() for atom in sorted(atoms, key=sympy.default_sort_key)}
     versions = [_factored_sums(sums, used, masks)]
@@ -72,12 +73,6 @@ def _exact_values(equation: Equation, places: list[Place]) -> list[sympy.Expr]:
         min((version[k] for version in versions if k < len(version)), key=sympy.count_ops)
         for k in range(max(map(len, versions)))
     ]
-
-
-def _products(factors: Sequence[Entries[T]], place: Place, n: int) -> Iterator[tuple[int, list[T]]]:
-    for sign, places in terms(place, n):
-        if all(p in factor for p, factor in zip(places, factors, strict=True)):
-            yield sign, [factor[p] for p, factor in zip(places, factors, strict=True)]
 
 
 def _opaque(expr: sympy.Expr) -> set[sympy.Expr]:
@@ -98,11 +93,11 @@ def _factored_sums(
     unmask = {mask: atom for atom, mask in masks.items()}
     with suppress(TooLarge, DivisionByZero):
         field = Field(masked.values(), Budget(_WORK))
-        for products in sums:
+        for terms in sums:
             total = field.add(
                 *(
                     field.multiply(field.whole(sign), *(field[masked[e]] for e in trio))
-                    for sign, trio in products
+                    for sign, trio in terms
                 )
             )
             values.append(factored(field, total).xreplace(unmask))
@@ -115,10 +110,8 @@ def counterexample(equation: Equation, sample: Sample, nonzero: dict[Place, acb]
     value = nonzero[place]
     for simple in _simple_samples(equation, sample.point):
         with simple.point.precision():
-            products = _products(
-                equation.standard(simple.factors), place, equation.triple.dimension
-            )
-            ball = sum((sign * prod(trio) for sign, trio in products), acb(0))
+            factors = equation.standard(simple.factors)
+            ball = residual_entry(factors, place, equation.triple.dimension)
         if excludes_zero(ball):
             sample, value = simple, ball
             break

@@ -1,7 +1,7 @@
 """Judging floats: could the numbers that they were rounded from solve the equation?"""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from flint import acb, acb_mat
 
@@ -20,10 +20,14 @@ def relative_residual(equation: Equation, sample: Sample) -> float:
     with sample.point.precision():
         factors = centres(equation.standard(sample.factors))
         residual = residual_matrix(factors, equation.triple.dimension)
-        ratio = max(abs(entry).mid() for entry in residual.entries())
-        for factor in factors:
-            ratio /= max(abs(entry).mid() for entry in factor.values())
-        return float(ratio) if ratio.is_finite() else 0.0
+    return relative_size(residual.entries(), sample)
+
+
+def relative_size(residual: Iterable[acb], sample: Sample) -> float:
+    ratio = max(abs(entry.mid()).mid() for entry in residual)
+    for factor in sample.factors:
+        ratio /= max(abs(entry.mid()).mid() for entry in factor.values())
+    return float(ratio) if ratio.is_finite() else 0.0
 
 
 def is_excluded(equation: Equation, sample: Sample) -> bool:

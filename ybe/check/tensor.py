@@ -7,7 +7,7 @@ from typing import Any
 
 from flint import acb, acb_mat
 
-from ybe.check.forms import Entries
+from ybe.check.forms import Entries, T
 
 Place = tuple[int, int]
 
@@ -67,6 +67,17 @@ def terms(place: Place, n: int) -> Iterator[tuple[int, tuple[Place, Place, Place
                 right = (x * n + y, d * n + e), (a * n + z, x * n + f), (b * n + c, y * n + z)
                 yield 1, left
                 yield -1, right
+
+
+def products(factors: Sequence[Entries[T]], place: Place, n: int) -> Iterator[tuple[int, list[T]]]:
+    """Those terms whose three factors are all there: a sign and the factors."""
+    for sign, places in terms(place, n):
+        if all(map(operator.contains, factors, places)):
+            yield sign, list(map(operator.getitem, factors, places))
+
+
+def residual_entry(factors: Sequence[Entries[acb]], place: Place, n: int) -> acb:
+    return sum((sign * a * b * c for sign, (a, b, c) in products(factors, place, n)), acb(0))
 
 
 def digits(index: int, n: int) -> tuple[int, int, int]:

@@ -1,6 +1,8 @@
 """The verdict on a matrix: every form that applies, the rank, and a sentence."""
 
+import logging
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -8,7 +10,7 @@ import sympy
 
 from ybe.algebra import TooLarge
 from ybe.algebra.ranks import generic_rank
-from ybe.check.decide import Decider
+from ybe.check.decide import Decider, Decision
 from ybe.check.defined import require_defined
 from ybe.check.explain import explained
 from ybe.check.forms import DEPENDENCES, Form, forms_for
@@ -47,35 +49,42 @@ def verify(matrix: RMatrix, explain: bool = True) -> Verdict:
     >>> verify(RMatrix.from_rows(yang)).message
     'The matrix solves the standard additive equation (proved).'
     """
-    decider, forms = Decider(matrix), forms_for(matrix)
-    require_defined(decider.triple(forms[0].dependence))
-    decisions = [decider.decide(form) for form in forms]
-    table = tuple(decision.outcome for decision in decisions)
-    verdict, certainty = _conclusion(table)
-    try:
-        rank, rank_proved = generic_rank(matrix)
-    except TooLarge:
-        rank, rank_proved = None, False
-    result = Verdict(matrix, verdict, certainty, table, rank, rank_proved, "")
-    result = replace(result, message=_message(result, decider))
-    return explained(result, decisions) if explain and verdict == "not_solution" else result
+    verdict, decisions = _decided(matrix)
+    return _with_explanation(verdict, decisions) if explain else verdict
 
 
 def verify_reading(reading: "Reading", explain: bool = True) -> tuple["Reading", Verdict]:
     """The reading, or else the first of its alternatives that is a solution, with its verdict."""
-    verdict = verify(reading.matrix, explain=False)
-    if verdict.verdict == "solution":
-        return reading, verdict
-    for alternative in reading.alternatives:
-        try:
-            other = verify(alternative.matrix, explain=False)
-        except InputError:
-            continue
-        if other.verdict == "solution":
-            return alternative, other
-    if explain and verdict.verdict == "not_solution":
-        verdict = verify(reading.matrix)
-    return reading, verdict
+    verdict, decisions = _decided(reading.matrix)
+    for alternative in reading.alternatives if not verdict.forms else ():
+        with suppress(InputError):
+            if (other := verify(alternative.matrix, explain=False)).forms:
+                return alternative, other
+    return reading, _with_explanation(verdict, decisions) if explain else verdict
+
+
+def _decided(matrix: RMatrix) -> tuple[Verdict, list[Decision]]:
+    decider, forms = Decider(matrix), forms_for(matrix)
+    require_defined(decider.triple(forms[0].dependence))
+    decisions = [decider.decide(form) for form in forms]
+    table = tuple(decision.outcome for decision in decisions)
+    try:
+        rank, rank_proved = generic_rank(matrix)
+    except TooLarge:
+        rank, rank_proved = None, False
+    verdict = Verdict(matrix, *_conclusion(table), table, rank, rank_proved, "")
+    return replace(verdict, message=_message(verdict, decider)), decisions
+
+
+def _with_explanation(verdict: Verdict, decisions: Sequence[Decision]) -> Verdict:
+    if verdict.verdict != "not_solution":
+        return verdict
+    try:
+        return explained(verdict, decisions)
+    except Exception:
+        # The verdict stands without its explanation, whatever SymPy makes of an odd entry.
+        logging.getLogger(__name__).exception("A failure could not be explained.")
+        return verdict
 
 
 def _conclusion(table: Sequence[Outcome]) -> tuple[str, str | None]:
@@ -91,12 +100,12 @@ def _message(verdict: Verdict, decider: Decider) -> str:
     relevant = [outcome for outcome in verdict.table if outcome.holds]
     if relevant:
         names = [f"{Form.named(o.form).phrase} ({_qualifier(o)})" for o in relevant]
-        sentences = [f"The matrix solves {' and '.join(names)}."]
+        sentences = [f"The matrix solves {', '.join([*names[:-2], ' and '.join(names[-2:])])}."]
     elif verdict.verdict == "undecided":
         relevant = [outcome for outcome in verdict.table if outcome.status == "undecided"]
         sentences = ["The matrix could not be decided."]
     else:
-        relevant = [outcome for outcome in verdict.table if outcome.form.startswith("standard")]
+        relevant = [outcome for outcome in verdict.table if not outcome.form.startswith("graded")]
         sentences = [f"The matrix solves no form of the equation ({verdict.certainty})."]
     sentences += dict.fromkeys(outcome.note for outcome in relevant if outcome.note)
     if decider.rounding and verdict.relative_residual is not None:

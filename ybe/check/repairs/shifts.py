@@ -22,7 +22,7 @@ from ybe.expressions import dumps
 from ybe.matrix import RMatrix
 
 _WORK = 2_000_000
-_PRODUCTS = 300_000
+_PRODUCTS = 200_000
 _PLACES = 40
 _ENTRIES = 10
 
