@@ -4,7 +4,7 @@ from ybe.notation.encoding import decode
 from ybe.notation.exports import FORMATS, write
 from ybe.notation.options import OPTION_NAMES, Choice, Guess, Options, Reading
 from ybe.notation.printing import latex
-from ybe.notation.reader import read
+from ybe.notation.reader import read, read_expression
 
 __all__ = [
     "FORMATS",
@@ -16,5 +16,6 @@ __all__ = [
     "decode",
     "latex",
     "read",
+    "read_expression",
     "write",
 ]

@@ -37,7 +37,6 @@ _NUMPY_FUNCTIONS = {
     **{name: f'complex(mpmath.ellipfun("{name}", {{}}))' for name in ("sn", "cn", "dn")},
     **{"elliptic_k": "complex(mpmath.ellipk({}))", "LambertW": "complex(mpmath.lambertw({}))"},
 }
-_TAKEN = ("complex", "constraints", "mpmath")
 
 
 def write(matrix: RMatrix, format: str) -> str:
@@ -49,7 +48,7 @@ def write(matrix: RMatrix, format: str) -> str:
 
 def _identifier(name: str) -> str:
     name = re.sub(r"\W|^(?=\d)", "_", name)
-    return f"{name}_" if is_reserved(name) or name in _TAKEN else name
+    return f"{name}_" if is_reserved(name) else name
 
 
 def _everything(matrix: RMatrix) -> sympy.Tuple:
@@ -227,7 +226,9 @@ def _numpy(matrix: RMatrix) -> str:
     ]
     arguments = ", ".join(map(_identifier, _symbols(matrix) + _functions(matrix)))
     imports = ["import mpmath"] if any("mpmath." in line for line in body) else []
-    head = [f"# {_directive(matrix)}", *imports, "import numpy as np\n\n", f"def R({arguments}):"]
+    functions = [_identifier(name) for name in _functions(matrix)]
+    directive = _directive(matrix, **({"functions": spell(functions)} if functions else {}))
+    head = [f"# {directive}", *imports, "import numpy as np\n\n", f"def R({arguments}):"]
     return "\n".join(head + body) + "\n"
 
 

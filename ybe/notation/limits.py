@@ -7,3 +7,6 @@ EXPONENT = 1000
 DIGITS = 1000  # of one number
 TERMS = 100_000  # of one entry, multiplied out
 OPERATIONS = 300_000  # in the whole matrix, with its definitions written out
+STEPS = 40_000  # of arithmetic, beyond a few for each sign of the text
+
+TOO_DEEP = f"The text is nested deeper than the nesting limit of {NESTING} levels."

@@ -10,7 +10,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ybe.expressions import FUNCTIONS
+from sympy import Symbol
+
+from ybe.expressions import FUNCTIONS, dumps
 
 _LOWER = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
@@ -29,6 +31,7 @@ FONTS = {"bold": "boldsymbol", "cal": "mathcal", "frak": "mathfrak", "bb": "math
 SIGNS = {"+": "plus", "-": "minus", "±": "pm", "∓": "mp", "*": "star"}
 
 _CONSTANTS = ("e", "i", "j", "im", "pi", "inf", "nan", "Inf", "NaN", "oo", "zoo", "np", "sp")
+_CONSTANTS += ("complex", "constraints", "mpmath")  # the exports use these themselves
 
 
 class Spelling(NamedTuple):
@@ -60,4 +63,5 @@ def is_reserved(name: str) -> bool:
 def plain_name(name: str) -> str:
     """The symbol's own name, without the underscore that protected it."""
     bare = name.removesuffix("_")
-    return bare if bare and is_reserved(bare) else name
+    is_escaped = bare not in ("", name) and (is_reserved(bare) or dumps(Symbol(bare)) == name)
+    return bare if is_escaped else name

@@ -1,15 +1,210 @@
-"""Text in, R-matrix out."""
+"""Text in, R-matrix out.
 
-import re
+The stages: `preparation` finds the notation; `lexer`, `tex` and `grids` give tokens; `statements`
+and `parser` give a tree; `evaluator` works it out within the limits; `selection` picks the matrix
+and `spectral` its parameter.
+"""
 
-from ybe.errors import InputError
-from ybe.matrix import RMatrix
-from ybe.notation.options import Options, Reading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import product
+
+import sympy
+from sympy.core.function import AppliedUndef
+
+from ybe.algebra import is_zero
+from ybe.errors import InputError, LimitError
+from ybe.matrix import Precision, RMatrix
+from ybe.notation import limits
+from ybe.notation.evaluator import Context, Evaluator
+from ybe.notation.matrices import Algebra
+from ybe.notation.meanings import SIGN, Meanings
+from ybe.notation.options import Options, Reading, spell
+from ybe.notation.preparation import prepare
+from ybe.notation.program import Program, Scope, sort_statements
+from ybe.notation.scalars import too_many_operations
+from ybe.notation.selection import Selected, select
+from ybe.notation.source import Source
+from ybe.notation.spectral import choose_spectral
+from ybe.notation.statements import json_tokens, parse, tokenize
+from ybe.notation.tokens import Token
+from ybe.notation.values import SizeError
+
+_GUESS_EVERYTHING = Options()
+_STEPS_PER_TOKEN = 4
 
 
-def read(text: str, options: Options = Options()) -> Reading:  # noqa: B008
-    rows = re.findall(r"[\[{]([^\[\]{}]*)[\]}]", text.replace("^", "**"))
-    cells = [row.split(",") for row in rows]
-    if len({len(row) for row in cells}) != 1:
-        raise InputError("The text is not a list of rows of equal length.")
-    return Reading(RMatrix.from_rows(cells), "python")
+def read(text: str, options: Options = _GUESS_EVERYTHING) -> Reading:
+    r"""The matrix in `text`, with every guess that reading it took. Raises only InputError.
+
+    >>> reading = read("R(z) = z I + P")
+    >>> reading.matrix.entries[0, :]
+    Matrix([[u + 1, 0, 0, 0]])
+    >>> reading.guesses[0].sentence
+    'The spectral parameter is z, written u here.'
+    """
+    with _within_the_stack():
+        source = prepare(text, options)
+        tokens = _json(source) if source.notation == "json" else tokenize(source)
+        program = sort_statements(source, parse(source, tokens))
+        evaluator, selected = _evaluate(source, tokens, program)
+        return choose_spectral(source, _r_matrix(evaluator, selected), selected.declared)
+
+
+def read_expression(text: str) -> sympy.Expr:
+    """One scalar, by the same grammar and limits. Its decimals are exact.
+
+    >>> read_expression("1/q + 0.5i")
+    I/2 + 1/q
+    """
+    with _within_the_stack():
+        source = prepare(text, _GUESS_EVERYTHING)
+        tokens = tokenize(source)
+        statements = parse(source, tokens)
+        if len(statements) != 1 or any(token.kind == "prose" for token in tokens):
+            raise InputError("This is not a single number or formula.")
+        evaluator = _evaluator(source, tokens, Algebra(limits.STEPS), 2, 1)
+        evaluator.meanings.exact_decimals = True
+        value = evaluator.scalar(statements[0].node, Context(Scope(Program())))
+        _check_divisors(evaluator, ())
+        return value
+
+
+@contextmanager
+def _within_the_stack() -> Iterator[None]:
+    """Brackets and definitions, each within its limit, may together pass Python's own."""
+    try:
+        yield
+    except RecursionError:
+        raise LimitError(limits.TOO_DEEP) from None
+
+
+def _json(source: Source) -> list[Token]:
+    tokens, data = json_tokens(source)
+    if source.options.spectral is None and "spectral" in data:
+        spectral = Options.from_json({"spectral": data["spectral"]}).spectral
+        source.options = replace(source.options, spectral=spectral)
+    if precision := data.get("precision"):
+        try:
+            source.precision = Precision(
+                int(precision["digits"][:4]), int(precision["decimals"][:5])
+            )
+        except (TypeError, KeyError, ValueError):
+            raise InputError(
+                '"precision" needs whole numbers of "digits" and "decimals".'
+            ) from None
+    return tokens
+
+
+def _evaluator(
+    source: Source, tokens: list[Token], algebra: Algebra, dimension: int, origin: int
+) -> Evaluator:
+    algebra.steps += _STEPS_PER_TOKEN * len(tokens)
+    algebra.divisors.clear()
+    names = {token.text for token in tokens if token.kind in ("name", "callee")}
+    return Evaluator(source, algebra, Meanings(source, algebra, names, dimension, origin))
+
+
+def _evaluate(source: Source, tokens: list[Token], program: Program) -> tuple[Evaluator, Selected]:
+    """In the least dimension at which the sizes fit, with indices from 1 or else from 0."""
+    algebra, guesses, errors = Algebra(limits.STEPS), list(source.guesses), []
+    dimensions = [source.options.dimension] if source.options.dimension else range(2, 6)
+    for dimension, origin in product(dimensions, (1, 0)):
+        source.guesses = list(guesses)
+        evaluator = _evaluator(source, tokens, algebra, dimension, origin)
+        try:
+            selected = select(evaluator, program)
+        except InputError as error:
+            errors.append(error)
+            if isinstance(error, SizeError) and evaluator.meanings.needs_dimension:
+                continue
+            break
+        if _decimals_are_exact(source, evaluator.meanings):
+            evaluator = _evaluator(source, tokens, algebra, dimension, origin)
+            evaluator.meanings.exact_decimals = True
+            selected = select(evaluator, program)
+        evaluator.meanings.state_guesses()
+        return evaluator, selected
+    raise errors[0]
+
+
+def _decimals_are_exact(source: Source, meanings: Meanings) -> bool:
+    """1.0 is exact, and so is the 0.5 of 0.5*u. A table of decimals is rounded."""
+    if not meanings.decimals or source.precision and not source.options.decimals:
+        return False
+    if all(is_whole for _, is_whole in meanings.decimals):
+        return True
+    are_short = all(typed.digits <= 3 or is_whole for typed, is_whole in meanings.decimals)
+    choice = source.options.decimals or (
+        "exact" if are_short and meanings.in_formula else "rounded"
+    )
+    labels = {"exact": "exact fractions", "rounded": "rounded to the digits that are typed"}
+    source.guess("decimals", choice, f"Decimals are read as {labels[choice]}.", **labels)
+    return choice == "exact"
+
+
+def _r_matrix(evaluator: Evaluator, selected: Selected) -> RMatrix:
+    source, matrix = evaluator.source, selected.matrix
+    if (
+        sum(evaluator.algebra.size(x).operations for x in matrix.entries.values())
+        > limits.OPERATIONS
+    ):
+        raise too_many_operations()
+    entries = sympy.ImmutableMatrix(
+        matrix.rows, matrix.rows, [matrix[key] for key in matrix.keys()]
+    )
+    constraints, nonzero = _conditions(evaluator, entries)
+    _check_divisors(evaluator, constraints)
+    _state_functions(source, entries)
+    precision = None
+    if entries.has(sympy.Float):
+        typed = [precision for precision, _ in evaluator.meanings.decimals]
+        precision = source.precision or Precision(
+            max(p.digits for p in typed), max(p.decimals for p in typed)
+        )
+    return RMatrix(entries, (), constraints, nonzero, precision)
+
+
+def _conditions(
+    evaluator: Evaluator, entries: sympy.ImmutableMatrix
+) -> tuple[tuple[sympy.Expr, ...], tuple[sympy.Expr, ...]]:
+    source = evaluator.source
+    kept: dict[str, list[sympy.Expr]] = {"==": [], "!=": []}
+    for condition in evaluator.conditions:
+        expr, line = condition.expr, source.line(condition.offset)
+        if condition.relation == "<":
+            source.remark(f"The range on line {line} is not used: parameters are complex numbers.")
+        elif expr.is_number:
+            if is_zero([expr]) != (condition.relation == "=="):
+                raise source.error("This condition can never hold.", condition.offset)
+        else:
+            kept[condition.relation].append(expr)
+    if any(expr.has(SIGN) for expr in (entries, *kept["=="], *kept["!="])):
+        kept["=="].append(SIGN**2 - 1)
+    return tuple(dict.fromkeys(kept["=="])), tuple(dict.fromkeys(kept["!="]))
+
+
+def _check_divisors(evaluator: Evaluator, constraints: tuple[sympy.Expr, ...]) -> None:
+    for divisor, offset in evaluator.algebra.divisors.items():
+        if is_zero([divisor], constraints):
+            raise evaluator.source.error("This is a division by zero.", offset)
+
+
+def _state_functions(source: Source, entries: sympy.ImmutableMatrix) -> None:
+    names = sorted({call.name for call in entries.atoms(AppliedUndef)})
+    if not names or source.notation == "json" or set(names) <= source.functions:
+        return
+    both = sorted({symbol.name for symbol in entries.free_symbols} & set(names))
+    if both and source.options.functions is None:
+        raise InputError(
+            f"{both[0]} is ambiguous: it stands both with an argument and without one. Give it its "
+            "argument everywhere, or set the option functions to none to read a product."
+        )
+    verb = (
+        "is read as an arbitrary function" if len(names) == 1 else "are read as arbitrary functions"
+    )
+    choices = {spell(names): "arbitrary functions", "none": "products"}
+    source.guess(
+        "functions", names, f"{', '.join(f'{name}(…)' for name in names)} {verb}.", **choices
+    )

@@ -1,0 +1,292 @@
+"""Names that the text defines: finding them, calling them and indexing them.
+
+A program's statements run in order. A paper's hold all at once, so a weight may follow the
+matrix, and its formula sees the arguments of whatever function uses it.
+"""
+
+import re
+from typing import TYPE_CHECKING
+
+import sympy
+from sympy import Expr
+
+from ybe.errors import InputError
+from ybe.notation import constructors
+from ybe.notation.names import GREEK, Spelling, plain_name
+from ybe.notation.program import Definition, Scope, block_statements, sort_statements
+from ybe.notation.tree import Node
+from ybe.notation.values import Closure, Items, Matrix, Value
+from ybe.notation.vocabulary import is_special
+
+if TYPE_CHECKING:
+    from ybe.notation.evaluator import Context, Evaluator
+
+_PENDING = Items((), -1)
+
+
+def resolve(evaluator: "Evaluator", node: Node, spelling: Spelling, context: "Context") -> Value:
+    spelling = with_bound_indices(evaluator, spelling, context)
+    value = lookup(evaluator, spelling.name, node.offset, context)
+    if value is None:
+        return evaluator.meanings.of(spelling, node, context.role)
+    evaluator.meanings.in_formula |= isinstance(value, Expr)
+    return value
+
+
+def with_bound_indices(evaluator: "Evaluator", spelling: Spelling, context: "Context") -> Spelling:
+    """E_{ij} inside a sum over i and j."""
+    if not spelling.indices or evaluator.source.is_code:
+        return spelling
+
+    def fill(index: str) -> str:
+        filled = re.sub(r"[a-z]+", lambda name: _bound_text(name[0], context.scope), index)
+        if filled != index and re.fullmatch(r"[0-9]{1,3}([-+][0-9]{1,3})*", filled):
+            return str(sum(map(int, re.findall(r"[-+]?[0-9]+", filled))))
+        return filled
+
+    return spelling._replace(indices=tuple(map(fill, spelling.indices)))
+
+
+def _bound_text(name: str, scope: Scope | None) -> str:
+    while scope and name not in scope.bindings:
+        scope = scope.parent
+    value = scope.bindings[name] if scope else None
+    return str(value) if isinstance(value, sympy.Integer) or str(value) in "xyz" else name
+
+
+def is_bound(node: Node, context: "Context") -> bool:
+    scope: Scope | None = context.scope
+    while scope and node.text not in scope.bindings and node.text not in scope.program.definitions:
+        scope = scope.parent
+    return scope is not None
+
+
+def lookup(evaluator: "Evaluator", name: str, offset: int, context: "Context") -> Value | None:
+    """The last definition before `offset`, or else the last one after it."""
+    scope: Scope | None = context.scope
+    while scope:
+        if name in scope.bindings:
+            return scope.bindings[name]
+        every = scope.program.definitions.get(name, [])
+        visible = [d for d in every if d.end <= offset] or [d for d in every if d.start > offset]
+        if visible:
+            evaluator.used.add(name)
+            evaluator.algebra.spend(len(every) // 8)
+            home = context._replace(scope=scope) if evaluator.source.is_code else context
+            return _final_value(evaluator, visible, every, home)
+        if every and not evaluator.source.is_code:
+            raise InputError(f"{name} is defined in terms of itself.")
+        scope = scope.parent
+    return None
+
+
+def _final_value(
+    evaluator: "Evaluator", visible: list[Definition], every: list[Definition], context: "Context"
+) -> Value:
+    start = max((k for k, d in enumerate(visible) if not d.indices), default=None)
+    if start is None:
+        raise InputError(f"{visible[0].name} is defined in terms of itself.")
+    value = _value(evaluator, visible[start], context)
+    if not evaluator.source.is_code:
+        for other in every:
+            refers_back = any(node.text == other.name for d in every for node in d.value.walk())
+            if not (other.indices or refers_back) and _value(evaluator, other, context) != value:
+                message = f"{other.name} is defined twice, so it is ambiguous. Keep one definition."
+                raise evaluator.source.error(message, every[-1].start)
+    for update in visible[start + 1 :]:
+        matrix = evaluator.as_operand(value, update.start, context)
+        if not isinstance(matrix, Matrix):
+            raise evaluator.source.error(f"{update.name} is not a matrix.", update.start)
+        key = _position(evaluator, matrix, update.indices, context)
+        entry = evaluator.as_operand(
+            _value(evaluator, update, context.as_entry), update.start, context
+        )
+        if not isinstance(entry, Expr):
+            raise evaluator.source.error("An entry cannot be a matrix.", update.start)
+        evaluator.algebra.spend(len(matrix.entries) // 32)
+        value = Matrix(matrix.rows, matrix.columns, {**matrix.entries, key: entry})
+    return value
+
+
+def _value(evaluator: "Evaluator", definition: Definition, context: "Context") -> Value:
+    cache, key = context.scope.cache, (definition, context.role)
+    if cache.get(key) is _PENDING:
+        message = f"{definition.name} is defined in terms of itself."
+        raise evaluator.source.error(message, definition.start)
+    if key not in cache:
+        cache[key] = _PENDING
+        try:
+            with evaluator.deeper(definition.start):
+                value = evaluator.value(definition.value, context)
+        finally:
+            del cache[key]
+        cache[key] = value
+    return cache[key]
+
+
+def call(evaluator: "Evaluator", node: Node, context: "Context") -> Value:
+    name = with_bound_indices(evaluator, node.spelling, context).name or node.text
+    callee = lookup(evaluator, name, node.offset, context)
+    if isinstance(callee, Closure):
+        return _call_closure(evaluator, callee, node, context)
+    if isinstance(callee, sympy.Symbol) and evaluator.source.is_code:
+        return _arbitrary(evaluator, callee.name, node, context)  # a parameter that is a function
+    if callee is None:
+        if constructors.is_constructor(name) or _is_wrapper(evaluator, node):
+            return constructors.construct(evaluator, node, context)
+        return _arbitrary(evaluator, name, node, context)
+    arguments = [evaluator.scalar(argument, context) for argument in node.children]
+    if evaluator.source.notation == "matlab" and not isinstance(callee, Expr):
+        return _element(evaluator, callee, node.children, context)
+    value = evaluator.as_operand(callee, node.offset, context)
+    parts = value.entries.values() if isinstance(value, Matrix) else [value]
+    if all(x.is_Symbol and any(isinstance(p, Expr) and p.has(x) for p in parts) for x in arguments):
+        return value  # a(u), where a = sinh u
+    if (
+        len(arguments) == 1
+        and isinstance(value, Expr)
+        and evaluator.source.notation != "mathematica"
+    ):
+        return evaluator.algebra.multiply([value, *arguments])
+    raise InputError(f"{name} is defined without arguments, but has some here.")
+
+
+def _is_wrapper(evaluator: "Evaluator", node: Node) -> bool:
+    """Mathematica's N[…] and SymPy's S(1)."""
+    if evaluator.source.notation == "mathematica":
+        return node.text == "N"
+    are_numbers = not any(part.kind == "name" for part in node.walk())
+    return evaluator.source.notation == "python" and node.text == "S" and are_numbers
+
+
+def _arbitrary(evaluator: "Evaluator", name: str, node: Node, context: "Context") -> Value:
+    source, spelling = evaluator.source, node.spelling
+    declared = {*source.functions, *(source.options.functions or ())}
+    is_declared = source.notation == "json" or name in declared or plain_name(name) in declared
+    is_word = len(spelling.base) > (
+        1 + (source.notation == "mathematica" and name[0].islower()) * 9
+    )
+    if source.notation != "mathematica":
+        is_word = len(spelling.base) > 2
+    if not is_declared and (is_special(name) or is_word and spelling.base.rstrip("_") not in GREEK):
+        raise InputError(
+            f"The function {name[:40]} is not one that can be read. "
+            "If it is an arbitrary function, name it in the option functions."
+        )
+    arguments = [evaluator.scalar(argument, context) for argument in node.children]
+    if not arguments:
+        raise InputError(f"{name} has no arguments here.")
+    if source.is_code and not is_declared and all(x.is_Integer and x >= 0 for x in arguments):
+        if not re.search(rf"(?<!\w){re.escape(node.text)}[\[(][^\d]", source.text):
+            return resolve(evaluator, node, _indexed(spelling, arguments), context)
+    return evaluator.algebra.apply(sympy.Function(plain_name(name)), arguments)
+
+
+def _indexed(spelling: Spelling, indices: list[Expr]) -> Spelling:
+    return Spelling(spelling.name, tuple(map(str, indices)))
+
+
+def parameter_name(parameter: Node) -> str:
+    """Empty for a parameter such as u - v, which is a formula."""
+    name = parameter.children[0] if parameter.kind == "equation" else parameter
+    return name.text if name.kind == "name" else ""
+
+
+def _call_closure(
+    evaluator: "Evaluator", closure: Closure, node: Node, context: "Context"
+) -> Value:
+    positional = [argument for argument in node.children if argument.kind != "equation"]
+    names = [parameter_name(parameter) for parameter in closure.parameters]
+    if len(positional) > len(names):
+        raise InputError(f"{node.text} is defined with {len(names)} arguments, but has more here.")
+    bindings = {}
+    for name, parameter, argument in zip(names, closure.parameters, positional, strict=False):
+        bindings[name] = evaluator.value(argument, context.among(1))
+        if not name and bindings[name] != evaluator.value(parameter, context.among(1)):
+            raise InputError(f"{node.text} is not defined for this argument.")
+    for keyword in (argument for argument in node.children if argument.kind == "equation"):
+        if parameter_name(keyword) not in names:
+            raise InputError(f"{node.text} has no such argument.")
+        bindings[parameter_name(keyword)] = evaluator.value(keyword.children[-1], context)
+    for name, parameter in zip(names, closure.parameters, strict=True):
+        if name not in bindings and parameter.kind == "equation":
+            bindings[name] = evaluator.value(parameter.children[-1], context)
+        elif name not in bindings and evaluator.source.is_code:
+            raise InputError(f"{node.text} lacks its argument {name}.")
+    return enter(evaluator, closure, bindings, context)
+
+
+def call_bare(evaluator: "Evaluator", closure: Closure, context: "Context") -> Value:
+    """Each parameter keeps what its name means where the function is used."""
+    names = [p for p in closure.parameters if p.kind == "name"]
+    bindings = {p.text: evaluator.value(p, context) for p in names if evaluator.source.is_code}
+    return enter(evaluator, closure, bindings, context)
+
+
+def enter(
+    evaluator: "Evaluator", closure: Closure, bindings: dict[str, Value], context: "Context"
+) -> Value:
+    home = context._replace(scope=closure.scope) if evaluator.source.is_code else context
+    with evaluator.deeper(closure.body.offset):
+        inner = home.binding(bindings)
+        value = evaluator.value(closure.body, inner)
+        return call_bare(evaluator, value, inner) if isinstance(value, Closure) else value
+
+
+def block(evaluator: "Evaluator", node: Node, context: "Context") -> Value:
+    statements = block_statements(node)
+    evaluator.algebra.spend(sum(1 for _ in node.walk()) // 8)
+    program = sort_statements(evaluator.source, statements)
+    inner = context._replace(scope=Scope(program, context.scope))
+    for condition in program.conditions:
+        evaluator.require(condition, inner)
+    last = node.children[-1]
+    if len(program.expressions) > (last.kind != "equation"):
+        raise evaluator.source.error(
+            "This statement cannot be read.", program.expressions[0].node.offset
+        )
+    return evaluator.value(last.children[-1] if last.kind == "equation" else last, inner)
+
+
+def index(evaluator: "Evaluator", node: Node, context: "Context") -> Value:
+    base, *indices = node.children
+    if base.kind == "name" and not is_bound(base, context):
+        numbers = [sympy.Integer(evaluator.integer(each, context)) for each in indices]
+        if not numbers or min(numbers) < 0:
+            raise InputError(f"{base.text} is not defined, so it cannot be indexed like this.")
+        return resolve(evaluator, base, _indexed(base.spelling, numbers), context)
+    return _element(evaluator, evaluator.value(base, context), tuple(indices), context)
+
+
+def _element(
+    evaluator: "Evaluator", value: Value, indices: tuple[Node, ...], context: "Context"
+) -> Value:
+    if isinstance(value, Matrix):
+        return value[_position(evaluator, value, indices, context)]
+    for each in indices:
+        if not isinstance(value, Items):
+            raise InputError("Only a list or a matrix can be indexed.")
+        value = value.items[_from_zero(evaluator, each, len(value.items), context)]
+    return value
+
+
+def _position(
+    evaluator: "Evaluator", matrix: Matrix, indices: tuple[Node, ...], context: "Context"
+) -> tuple[int, int]:
+    if len(indices) != 2:
+        place = indices[0].offset if indices else 0
+        raise evaluator.source.error("An entry needs a row and a column.", place)
+    row = _from_zero(evaluator, indices[0], matrix.rows, context)
+    return row, _from_zero(evaluator, indices[1], matrix.columns, context)
+
+
+def _from_zero(evaluator: "Evaluator", node: Node, length: int, context: "Context") -> int:
+    number = evaluator.integer(node, context)
+    position = number + length if number < 0 else number - first_index(evaluator)
+    if not 0 <= position < length:
+        raise evaluator.source.error(f"This index is outside the length of {length}.", node.offset)
+    return position
+
+
+def first_index(evaluator: "Evaluator") -> int:
+    return 0 if evaluator.source.notation == "python" else 1

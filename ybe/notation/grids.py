@@ -1,0 +1,294 @@
+"""Matrices set out as lines of cells: printed output, CSV, Markdown and text from a PDF."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from itertools import groupby, product
+from typing import NamedTuple
+
+from ybe.notation import limits
+from ybe.notation.source import Source, quote
+from ybe.notation.vocabulary import ENGLISH, KEYWORDS, TWO_FACED, is_mathematical, scalar_function
+
+SIZES = (4, 9, 16, 25)
+_BORDERS = "⎛⎜⎝⎞⎟⎠⎡⎢⎣⎤⎥⎦┌┐└┘‖\uf8eb-\uf8fb"
+_RULE = re.compile(rf"[\s{_BORDERS}|│]*|[-\s|:+=_─━┼├┤┬┴┌┐└┘│\[\]]*[-=─━]{{2}}[-\s|:+=─━┼┤┐┘│\]]*")
+_SCALE = re.compile(r"^ *1\.0+(e[-+]\d+) \* *$", re.MULTILINE)
+_COLUMNS = re.compile(r" *Columns? \d+( (through|and) \d+)?:? *")
+_NUMBER_WITH_COMMA = re.compile(r"(?<![\w,])\d+,\d+(?![\d,])")
+_DELIMITERS = ("|", "&", "\t", ";", ",", "  ", " ")
+
+
+class Cell(NamedTuple):
+    text: str
+    offset: int
+
+    def part(self, start: int, end: int | None = None) -> "Cell":
+        text = self.text[start:end]
+        return Cell(text.strip(), self.offset + start + len(text) - len(text.lstrip()))
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The cells that stand for text[start:end], after `head`: an "R =" that stood beside them."""
+
+    start: int
+    end: int
+    rows: list[list[Cell]]
+    head: Cell = Cell("", 0)
+    remarks: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _Line:
+    start: int
+    end: int
+    body: Cell
+    head: Cell | None
+    cells: list[Cell] = field(default_factory=list)
+
+
+def find_grid(source: Source) -> Grid | None:
+    """The lines that make a matrix of a valid size, or else the nearest thing to one."""
+    if re.search(r"\\(begin *\{\w*([aA]rray|atrix|tabular)|p?matrix|[pb]?mqty)", source.text):
+        return None
+    lines = list(_lines(source))
+    nearest, grids = None, []
+    for delimiter in _DELIMITERS:
+        for run in _runs(lines, delimiter):
+            if grid := _fit(run):
+                grids.append(grid)
+            elif len(data := [line for line in run if not _is_prose(line)]) > 1:
+                nearest = nearest or _grid(data, [line.cells for line in data])
+        if grids:
+            return _with_plain_numbers(source, grids[0])
+    return nearest
+
+
+def _lines(source: Source) -> Iterator[_Line | None]:
+    """The lines that could be rows, with None for each that could not."""
+    text = source.text
+    breaks = r"\\\\(?:\[[^\]\n]{1,9}\])?|\n" if "\n" in text.strip() else r"\\\\|;|\n"
+    start = 0
+    enclosing: list[bool] = []  # for each open bracket: is it more than a grid's own "("?
+    for match in re.finditer(rf"{breaks}|\Z", text):
+        line, inside = Cell(text[start : match.start()], start), any(enclosing)
+        for bracket in re.findall(r"\w\(|[][(){}]", line.text):
+            if bracket in ")]}":
+                del enclosing[-1:]
+            elif len(enclosing) <= limits.NESTING:
+                enclosing.append(bracket != "(")
+        if inside or any(enclosing):
+            yield None
+        elif not _RULE.fullmatch(line.text):
+            yield _line(line, match.end())
+        start = match.end()
+
+
+def _line(line: Cell, end: int) -> _Line | None:
+    text = line.text
+    words = text.split()
+    if text.count("=") > 1 or words[0] in KEYWORDS - {"lambda"} or words[-1] in "*/=⊗":
+        return None
+    start = text.find("=") + 1
+    if border := re.match(rf"[^{_BORDERS}]*(?=[{_BORDERS}])", text[start:]):
+        start += border.end() if start else 0
+    head = line.part(0, start) if start else None
+    body = re.sub(f"[{_BORDERS}]", " ", text[start:]).replace("│", "|")
+    excess = body.count("(") - body.count(")")
+    first, last = line.offset, end
+    if excess == 1 and body.lstrip().startswith("("):
+        start += body.index("(") + 1
+        body, first, head = body[body.index("(") + 1 :], line.offset + start, None
+    elif excess == -1:
+        body = body[: body.rindex(")")]
+        last = line.offset + start + len(body)
+    return _Line(first, last, Cell(body, line.offset + start), head)
+
+
+def _runs(lines: list[_Line | None], delimiter: str) -> Iterator[list[_Line]]:
+    split = [line and replace(line, cells=_cells(line.body, delimiter)) for line in lines]
+    for is_row, group in groupby(split, lambda line: bool(line and _is_row(line))):
+        run = [line for line in group if line]
+        if is_row and len(run) > 1:
+            yield _join_column_blocks(run)
+
+
+def _is_row(line: _Line) -> bool:
+    return len(line.cells) >= (4 if line.head else 2) or bool(_COLUMNS.fullmatch(line.body.text))
+
+
+def _join_column_blocks(run: list[_Line]) -> list[_Line]:
+    """MATLAB prints a wide matrix in blocks, each under "Columns 1 through 7"."""
+    if not _COLUMNS.fullmatch(run[0].body.text):
+        return run
+    titles = groupby(run, lambda line: bool(_COLUMNS.fullmatch(line.body.text)))
+    blocks = [list(block) for is_title, block in titles if not is_title]
+    if len({len(block) for block in blocks}) != 1:
+        return run
+    return [
+        _Line(run[0].start, run[-1].end, row[0].body, None, [c for part in row for c in part.cells])
+        for row in zip(*blocks, strict=True)
+    ]
+
+
+def _cells(line: Cell, delimiter: str) -> list[Cell]:
+    if delimiter[0] not in line.text.replace("\t", "\t "):
+        return [line]
+    if match := re.fullmatch(r"\s*([\[({].*[\])}])\s*[,;]?\s*", line.text):
+        if len(_split(line.part(*match.span(1)), r"(?<=[\])}])(?!$)")) == 1:
+            line = line.part(match.start(1) + 1, match.end(1) - 1)
+    if delimiter == "|" and (match := re.fullmatch(r"\s*\|(.*)\|\s*", line.text)):
+        line = Cell(match[1], line.offset + match.start(1))
+    if delimiter.strip(" "):
+        if delimiter == "," and (match := re.fullmatch(r"\s*\|(.*)\|\s*", line.text)):
+            line = line.part(*match.span(1))
+        return [_unquoted(cell) for cell in _split(line, re.escape(delimiter))]
+    bare = re.sub(r"(?<!\S)\|(?!\S)|^\s*\|(?=[^|]*\|\s*$)|[;,](?=\s*$)", " ", line.text)
+    if bare.count("|") == 1:
+        bare = re.sub(r"\|\s*$", "", bare)
+    pieces = _split(Cell(bare, line.offset), r"\s{2,}|\t" if delimiter == "  " else r"\s+")
+    return _glued(Cell(bare, line.offset), [piece for piece in pieces if piece.text], delimiter)
+
+
+def _split(line: Cell, delimiter: str) -> list[Cell]:
+    """At each delimiter that is outside brackets and quotes."""
+    cells, depth, start = [], 0, 0
+    for match in re.finditer(rf'"[^"]*"|(?P<cut>{delimiter})|[\[({{]|[\])}}]', line.text):
+        if match["cut"] is None:
+            depth += (match[0] in "[({") - (match[0] in "])}")
+        elif depth <= 0:
+            cells.append(line.part(start, match.start()))
+            start = match.end()
+    return [*cells, line.part(start)]
+
+
+def _glued(line: Cell, pieces: list[Cell], delimiter: str) -> list[Cell]:
+    """MATLAB's rule: "1 -2" is two cells, and "1 - 2" is one. So is "sinh u"."""
+    cells: list[Cell] = []
+    for piece in pieces:
+        before = cells[-1].text if cells else ""
+        function = re.search(r"([A-Za-z]+)(\^\d|[²³])?$", before)
+        if before and (
+            before[-1] in "+-*/^±"
+            or piece.text[0] in "*/^"
+            or piece.text in ("+", "-", "±")
+            or (function and scalar_function(function[1]) and function[1] not in TWO_FACED)
+            or (delimiter == "  " and re.fullmatch(r"[-+] [\d.e+-]+(i|im|j)", piece.text))
+        ):
+            end = piece.offset + len(piece.text)
+            cells[-1] = line.part(cells[-1].offset - line.offset, end - line.offset)
+        else:
+            cells.append(piece)
+    return [_unquoted(cell) for cell in cells]
+
+
+def _unquoted(cell: Cell) -> Cell:
+    quoted = re.fullmatch(r"\"(.*)\"|'(.*)'|`(.*)`|\*\*(.*)\*\*|\$(.*)\$", cell.text)
+    return cell.part(*quoted.span(quoted.lastindex or 0)) if quoted else cell
+
+
+def _is_prose(line: _Line) -> bool:
+    words = re.findall(r"(?<![\\\w])[^\W\d_]{2,}(?![\w(\[])", line.body.text)
+    unknown = [w for w in words if w.lower() in ENGLISH or (len(w) > 3 and not is_mathematical(w))]
+    return bool(unknown or line.head) and not any(cell.text == "0" for cell in line.cells)
+
+
+def _fit(run: list[_Line]) -> Grid | None:
+    """The run as a matrix of a valid size, leaving out as little as possible around it."""
+    if len(run) > 3 * limits.SIZE:
+        return None
+    filled = [line for line in run if any(cell.text for cell in line.cells)]
+    for lines, top, bottom in product((filled, run), range(4), range(4)):
+        kept = lines[top : len(lines) - bottom]
+        if len(kept) < 4 or not all(map(_is_prose, lines[:top] + lines[len(lines) - bottom :])):
+            continue
+        if sum(line.head is not None for line in kept) > 1 or _is_title(kept[0]):
+            continue
+        for header, index in product((False, True), repeat=2):
+            if grid := _table(kept, header, index):
+                return grid if lines is run or len(run) != 4 else None
+    return None
+
+
+def _is_title(line: _Line) -> bool:
+    return _is_prose(line) and not any(cell.text for cell in line.cells[1:])
+
+
+def _table(lines: list[_Line], header: bool, index: bool) -> Grid | None:
+    rows = [line.cells for line in lines[header:]]
+    size, remarks = len(rows), []
+    if size not in SIZES:
+        return None
+    while all(len(row) > size + index and not row[0].text for row in rows):
+        rows = [row[1:] for row in rows]
+    if index:
+        if not _are_labels([row[0].text for row in rows]):
+            return None
+        remarks.append("The first column is read as labels, not entries.")
+        rows = [row[1:] for row in rows]
+    if any(len(row) < size or any(cell.text for cell in row[size:]) for row in rows):
+        return None
+    if header:
+        labels = [cell.text for cell in lines[0].cells if cell.text]
+        if labels and not (size <= len(labels) <= size + index and _are_labels(labels[-size:])):
+            return None
+        remarks.append(f"The line {quote(lines[0].body.text)} is read as a header, not a row.")
+    return replace(_grid(lines, [row[:size] for row in rows]), remarks=remarks)
+
+
+def _are_labels(texts: list[str]) -> bool:
+    """Whether the cells count (1, 2, 3; A, B, C; col1, col2), name basis states, or are words."""
+    if len(set(texts)) < len(texts):
+        return False
+    if all(re.fullmatch(r"[|<⟨]?([0-9][ ,]?[0-9]|[-+↑↓ud0]{2})[|>⟩]?", text) for text in texts):
+        return True
+    if all(re.search(r"[A-Za-z]{3}", text) and not is_mathematical(text) for text in texts):
+        return not any(re.search(r"[-+*/^(]", text) for text in texts)
+    counted = [re.fullmatch(r"(\D*)([0-9]{1,2})(\D*)|([A-Za-z])", text) for text in texts]
+    numbers = [ord(m[4]) if m[4] else int(m[2]) for m in counted if m]
+    stems = Counter((m[1], m[3]) for m in counted if m)
+    return len(stems) == 1 and numbers == list(range(numbers[0], numbers[0] + len(texts)))
+
+
+def _grid(lines: list[_Line], rows: list[list[Cell]]) -> Grid:
+    head = next((line.head for line in lines if line.head), Cell("", 0))
+    return Grid(lines[0].start, lines[-1].end, rows, head)
+
+
+def _with_plain_numbers(source: Source, grid: Grid) -> Grid:
+    """Decimal commas as points, and MATLAB's common scale factor put into each number."""
+    texts = [cell.text for row in grid.rows for cell in row]
+    rows, start = grid.rows, grid.start
+    if "" in texts:
+        grid.remarks.append("Empty cells are read as zeros.")
+    commas = [n for text in texts if "(" not in text for n in _NUMBER_WITH_COMMA.findall(text)]
+    if commas:
+        point = "." if _comma_is_decimal(source, commas, grid.start) else ""
+        rows = _rewritten(rows, _NUMBER_WITH_COMMA, lambda match: match[0].replace(",", point))
+    scale = _SCALE.search(source.text, 0, start)
+    if scale and not source.text[scale.end() : start].strip():
+        start = scale.start()
+        rows = _rewritten(rows, re.compile(r"\d+\.\d+"), lambda match: match[0] + scale[1])
+    return replace(grid, start=start, rows=rows)
+
+
+def _rewritten(
+    rows: list[list[Cell]], pattern: re.Pattern[str], change: Callable[[re.Match[str]], str]
+) -> list[list[Cell]]:
+    return [[Cell(pattern.sub(change, c.text), c.offset) for c in row] for row in rows]
+
+
+def _comma_is_decimal(source: Source, numbers: list[str], offset: int) -> bool:
+    choice = source.options.comma
+    if choice is None and all(re.fullmatch(r"[1-9]\d{0,2},\d{3}", number) for number in numbers):
+        raise source.error(
+            f"The comma in {quote(numbers[0])} is ambiguous: it may mark decimals or thousands. "
+            "Write a point or no comma, or set the option comma to decimal or thousands.",
+            max(offset, source.text.find(numbers[0], offset)),
+        )
+    choice = choice or "decimal"
+    sentence = f"The comma in {quote(numbers[0])} is read as a {choice} separator."
+    source.guess("comma", choice, sentence, decimal="decimal comma", thousands="thousands")
+    return choice == "decimal"

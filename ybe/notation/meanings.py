@@ -1,0 +1,228 @@
+"""What a number or an undefined name stands for: a constant, a standard operator, or a symbol."""
+
+import re
+from collections.abc import Set
+
+import sympy
+from sympy import Expr, S
+
+from ybe.errors import LimitError
+from ybe.matrix import Precision, permutation
+from ybe.notation import limits
+from ybe.notation.matrices import Algebra
+from ybe.notation.names import FONTS, Spelling, plain_name
+from ybe.notation.source import Source
+from ybe.notation.tree import Node
+from ybe.notation.values import Matrix, Operand, SizeError, Unit, diagonal
+from ybe.notation.vocabulary import is_undefined_number
+
+SIGN = sympy.Symbol("s_pm")
+_PAULI = {
+    "0": {(0, 0): S.One, (1, 1): S.One},
+    **dict.fromkeys("x1", {(0, 1): S.One, (1, 0): S.One}),
+    **dict.fromkeys("y2", {(0, 1): -sympy.I, (1, 0): sympy.I}),
+    **dict.fromkeys("z3", {(0, 0): S.One, (1, 1): S.NegativeOne}),
+    **dict.fromkeys(["plus", "p"], {(0, 1): S.One}),
+    **dict.fromkeys(["minus", "m"], {(1, 0): S.One}),
+}
+_DECORATIONS = (*FONTS, "hat")
+
+
+def pauli(label: str) -> Matrix | None:
+    return Matrix(2, 2, dict(_PAULI[label])) if label in _PAULI else None
+
+
+class Meanings:
+    """For one attempt at a reading, with a dimension of V and an origin of its indices."""
+
+    def __init__(
+        self, source: Source, algebra: Algebra, names: Set[str], dimension: int, origin: int
+    ) -> None:
+        self.source, self.algebra, self.names = source, algebra, names
+        self._dimension, self.origin = dimension, origin
+        self.needs_dimension = False
+        self.exact_decimals = False
+        self.in_formula = False  # whether there is more than plain numbers
+        self.decimals: list[tuple[Precision, bool]] = []  # each as typed, and whether it is whole
+        self.capital_i: dict[int, str] = {}  # by offset
+
+    @property
+    def dimension(self) -> int:
+        self.needs_dimension = True
+        return self._dimension
+
+    def sized(self, unit: Unit) -> Matrix:
+        return diagonal([unit.scale] * self.dimension)
+
+    def number(self, text: str) -> Expr:
+        mantissa, _, exponent = text.lower().partition("e")
+        if len(text) > limits.DIGITS or abs(int(exponent or 0)) > limits.DIGITS:
+            raise LimitError(f"A number is past the limit of {limits.DIGITS:,} digits.")
+        if text.isdigit():
+            return sympy.Integer(int(text))
+        whole, _, fraction = mantissa.partition(".")
+        places = len(fraction) - int(exponent or 0)
+        exact = sympy.Integer(int(whole + fraction)) / sympy.Integer(10) ** places
+        self.algebra.size(exact)
+        if exact:
+            digits = len((whole + fraction).lstrip("0"))
+            self.decimals.append((Precision(digits, places), exact.is_Integer))
+        if self.exact_decimals or not exact:
+            return exact
+        return sympy.Float(f"{whole or 0}.{fraction or 0}e{exponent or 0}")
+
+    def sign(self) -> Expr:
+        self.source.remark(f"Every ± is read as one sign {SIGN}, with {SIGN}² = 1.")
+        return SIGN
+
+    def of(self, spelling: Spelling, node: Node, role: int) -> Operand:
+        name = spelling.name
+        if self.source.notation == "json":
+            constant = {"I": sympy.I, "E": sympy.E, "pi": sympy.pi}.get(name)
+        elif name in self.source.symbols:
+            constant = None
+        else:
+            constant = self._constant(name, node)
+            if constant is None and role:
+                constant = self._operator(spelling, role)
+        if constant is not None:
+            return constant
+        if is_undefined_number(name) and name not in self.source.symbols:
+            raise self.source.error(f"{name} is not a finite number.", node.offset)
+        self.in_formula = True
+        return sympy.Symbol(plain_name(name))
+
+    def _constant(self, name: str, node: Node) -> Operand | None:
+        notation = self.source.notation
+        if name == "pi" or name == "Pi" and notation in ("mathematica", "maple"):
+            return sympy.pi
+        if name == "I":
+            return self._capital_i(node)
+        if name == "i" or name == "j" and notation == "matlab":
+            return sympy.I if self._is_imaginary(name) else None
+        if name == "E" and notation == "mathematica":
+            return sympy.E
+        if name == "Degree" and notation == "mathematica":
+            return sympy.pi / 180
+        if name == "e":
+            has_power = re.search(
+                r"(?<![A-Za-df-z_])e *(\^|\*\*) *[({]?-?\d*\D*[A-Za-zα-ω]", self.source.text
+            )
+            return (
+                sympy.E
+                if self._guess_euler("e", bool(has_power) and "d" not in self.names, "")
+                else None
+            )
+        return None
+
+    def _is_imaginary(self, name: str) -> bool:
+        in_alphabet = {"h", "i", "j"} <= self.names or (name == "j" and "i" in self.names)
+        has_unit = self.source.notation in ("mathematica", "maple") and "I" in self.names
+        choice = self.source.options.imaginary_unit
+        choice = not (in_alphabet or has_unit) if choice is None else choice
+        sentence = f"{name} is read as {'the imaginary unit' if choice else 'a symbol'}."
+        self.source.guess("imaginary_unit", choice, sentence, yes="imaginary unit", no="a symbol")
+        return choice
+
+    def _capital_i(self, node: Node) -> Operand | None:
+        choice = self.source.options.capital_i
+        if choice is None and self.source.notation in ("mathematica", "maple"):
+            return sympy.I
+        choice = choice or ("symbol" if {"H", "J"} <= self.names else "imaginary")
+        self.capital_i[node.offset] = choice
+        return {"imaginary": sympy.I, "identity": Unit(), "symbol": None}[choice]
+
+    def as_identity(self, value: Expr, node: Node) -> Unit | None:
+        """u I, where a matrix is needed, is a multiple of the identity and not i u."""
+        for factor in node.factors() if self.source.options.capital_i is None else ():
+            if factor.text == "I" and self.capital_i.get(factor.offset) == "imaginary":
+                self.capital_i[factor.offset] = "identity"
+                return Unit(self.algebra.multiply([value, -sympy.I]))
+        return None
+
+    def state_guesses(self) -> None:
+        labels = {
+            "imaginary": "the imaginary unit",
+            "identity": "the identity",
+            "symbol": "a symbol",
+        }
+        for choice in dict.fromkeys(self.capital_i.values()):
+            self.source.guess("capital_i", choice, f"I is read as {labels[choice]}.", **labels)
+        if self.needs_dimension:
+            n = self._dimension
+            sizes = {str(k): f"{k * k}×{k * k}" for k in range(2, 6)}
+            self.source.guess("dimension", n, f"V is taken to have dimension {n}.", **sizes)
+
+    def is_euler(self, base: Node, exponent: Operand, is_defined: bool) -> bool:
+        """e^u is the exponential, even beside a weight called e."""
+        source = self.source
+        if base.kind != "name" or base.text not in ("e", "E") or base.text in source.symbols:
+            return False
+        if source.notation == "json" or is_defined and source.is_code:
+            return False
+        if (
+            isinstance(exponent, sympy.Integer)
+            or base.text == "E"
+            and source.notation == "mathematica"
+        ):
+            return False
+        return self._guess_euler(base.text, base.text == "e" or source.notation != "latex", "^…")
+
+    def _guess_euler(self, name: str, default: bool, power: str) -> bool:
+        choice = default if self.source.options.euler is None else self.source.options.euler
+        meaning = "Euler's number" if choice else "a symbol"
+        sentence = (
+            f"In {name}{power}, {name} is read as {meaning}."
+            if power
+            else f"e is read as {meaning}."
+        )
+        self.source.guess("euler", choice, sentence, yes="Euler's number", no="a symbol")
+        return choice
+
+    def _operator(self, spelling: Spelling, role: int) -> Operand | None:
+        marks = tuple(mark for mark in spelling.marks if mark not in _DECORATIONS)
+        plain = spelling._replace(marks=marks)
+        name, subscript = plain.name, "".join(plain.indices)
+        if plain.base in ("I", "Id", "id") and not marks:
+            size = re.fullmatch(r"([234579]|16|25)(x\1)?", subscript)
+            return diagonal([S.One] * int(size[1])) if size else Unit()
+        if re.fullmatch(r"(P|Pi|Perm|perm|SWAP|swap)(12|21|_ab|_ij)?", name):
+            self.source.remark(f"{spelling.name} is read as the permutation of the two spaces.")
+            n = self.dimension
+            return Matrix(n * n, n * n, permutation(n).todok())
+        if plain.base in ("E", "e") and len(plain.indices) == 2 and subscript.isdigit():
+            return self._matrix_unit(*(int(index[:3]) - self.origin for index in plain.indices))
+        if name == "sigma_dot_sigma":
+            pairs = [self.algebra.kron(sigma, sigma) for sigma in map(pauli, "xyz") if sigma]
+            return self.algebra.total(pairs)
+        if role > 1 and (match := re.fullmatch(r"([XYZ])|(?:s|sig|sigma)_?([xyz0-3])", name)):
+            return self.spin(Spelling("sigma", ((match[1] or match[2]).lower(),)))
+        return self.spin(plain)
+
+    def _matrix_unit(self, row: int, column: int) -> Matrix:
+        n = self.dimension
+        if not (0 <= row < n and 0 <= column < n):
+            raise SizeError(f"This index is outside a basis of {n} vectors.")
+        self.source.remark("E_ij is read as the matrix with a single 1, in row i and column j.")
+        return Matrix(n, n, {(row, column): S.One})
+
+    def spin(self, spelling: Spelling) -> Operand | None:
+        """σ_x, σ^+ or S^z; with a site, as in σ^x_1, on that factor of V ⊗ V."""
+        labels = [*spelling.indices, *(m for m in spelling.marks if m not in _DECORATIONS)]
+        labels = [{"+": "plus", "-": "minus"}.get(label, label) for label in labels]
+        site = labels.pop(0) if len(labels) == 2 and labels[0] in ("1", "2") else None
+        matrix = pauli(labels[0]) if len(labels) == 1 else None
+        if matrix is None or spelling.base not in ("sigma", "S"):
+            return None
+        if spelling.base == "S" and labels[0].isdigit():
+            return None
+        value: Operand = matrix
+        if spelling.base == "S":
+            self.source.remark("S^x, S^y, S^z and S^± are read as the matrices of spin ½.")
+            value = self.algebra.times(S.Half if labels[0] in "xyz" else S.One, matrix)
+        else:
+            self.source.remark("Each σ is read as a Pauli matrix, with σ^± = (σ^x ± iσ^y)/2.")
+        if site is None or not isinstance(value, Matrix):
+            return value
+        one = diagonal([S.One] * 2)
+        return self.algebra.kron(*((value, one) if site == "1" else (one, value)))

@@ -1,0 +1,59 @@
+"""Words that the reader knows: scalar functions in each system's spelling, and English."""
+
+import re
+
+from ybe.expressions import FUNCTIONS
+from ybe.notation.names import GREEK
+
+JACOBI = frozenset(a + b for a in "scdn" for b in "scdn" if a != b) | {"snh"}
+_ALIASES = {
+    **{"ln": "log", "sh": "sinh", "ch": "cosh", "th": "tanh", "cth": "coth", "tg": "tan"},
+    **{"ctg": "cot", "cotan": "cot", "cosec": "csc", "cosech": "csch", "conj": "conjugate"},
+    **{"real": "re", "imag": "im", "productlog": "LambertW", "ellipk": "elliptic_k"},
+    **{"elliptick": "elliptic_k", "cis": "cis", "cbrt": "cbrt"},
+    **{name.lower(): name for name in FUNCTIONS},
+    **{f"arc{name[1:]}": name for name in FUNCTIONS if name[0] == "a" and name[1:] in FUNCTIONS},
+    **{f"ar{name}": f"a{name}" for name in ("sinh", "cosh", "tanh")},
+    **{f"{prefix}{name}": name for name in JACOBI for prefix in ("", "jacobi", "jacobi_")},
+}
+# Symbols as often as functions: these are functions only with an argument after them.
+TWO_FACED = JACOBI | {"sh", "ch", "th", "cth", "tg", "ln", "re", "im", "gamma", "real", "sec"}
+
+_SPECIAL = re.compile(
+    r"(var)?theta_?[0-9]+|vartheta|Theta[0-9]?|wp|zeta|jtheta|(jacobi|elliptic)_?theta.*"
+)
+
+CONNECTIVES = frozenset(
+    "where with and here let for define set such that subject to then if we have by in which "
+    "provided given".split()
+)
+ENGLISH = CONNECTIVES | frozenset(
+    "the is are of as at be on it an all any our its this these from has was also can take "
+    "form case free read reads find get use one two six so".split()
+)
+# Skipping one of these would change the matrix or its conditions.
+OPERATIVE = frozenset(
+    "times plus minus divided multiplied squared transposed or replaced otherwise except unless "
+    "mod modulo".split()
+)
+KEYWORDS = frozenset("def return function end assert for in if else elif while lambda".split())
+ABBREVIATIONS = frozenset("lam la eps th al ga om sig kap del ph id ans rap tol val".split())
+
+
+def scalar_function(name: str) -> str | None:
+    """The name in `ybe.expressions.FUNCTIONS`, or of a Jacobi quotient, that `name` stands for."""
+    return _ALIASES.get(name.lower())
+
+
+def is_special(name: str) -> bool:
+    """Whether name(…) is usually a special function that the reader does not support."""
+    return bool(_SPECIAL.fullmatch(name))
+
+
+def is_mathematical(word: str) -> bool:
+    return word in GREEK or scalar_function(word) is not None or word.lower() == "diag"
+
+
+def is_undefined_number(name: str) -> bool:
+    names = "nan inf infinity complexinfinity indeterminate oo zoo undefined null none true false"
+    return name.lower() in names.split() or name == "NA"
