@@ -87,6 +87,6 @@ class EntryAdmin(admin.ModelAdmin):
                     raise InputError("A bundled entry is classified with its release.")
                 classes.reclassify(entry)
             except (InputError, sandbox.SandboxError) as error:
-                self.message_user(request, f"{entry}: {error}", messages.WARNING)
+                self.message_user(request, f"Not done for {entry}. {error}", messages.WARNING)
             else:
-                self.message_user(request, f"{entry} is proved and classified.")
+                self.message_user(request, f"The entry {entry} is proved and classified.")

@@ -23,19 +23,21 @@ def atlas_map(entries: QuerySet[Entry]) -> dict[str, Any]:
     seeds, cases = _seeds(rows), _cases([row["id"] for row in rows])
     sections = []
     for (size, corank), part in groupby(sorted(rows, key=_stratum), _stratum):
-        nodes = [
-            {
-                "label": row["label"],
-                "name": row["name"],
-                "source": row["group"],
-                "seeds": seeds[row["id"]],
-                "cases": cases[row["id"]][:MAX_CASES],
-                "more_cases": max(0, len(cases[row["id"]]) - MAX_CASES),
-            }
-            for row in part
-        ]
+        nodes = [_node(row, seeds[row["id"]], cases[row["id"]]) for row in part]
         sections.append({"size": size, "rank": size - corank, **_untangle(nodes)})
     return {"count": classes.count(), "shown": len(rows), "sections": sections}
+
+
+def _node(row: Node, seeds: list[str], cases: list[Node]) -> Node:
+    cases = [case for case in cases if case["label"] not in seeds]
+    return {
+        "label": row["label"],
+        "name": row["name"],
+        "source": row["group"],
+        "seeds": seeds,
+        "cases": cases[:MAX_CASES],
+        "more_cases": max(0, len(cases) - MAX_CASES),
+    }
 
 
 def _stratum(row: Node) -> tuple[int, int]:

@@ -29,7 +29,8 @@ class CountFilter(filters.Filter):
     field_class = forms.IntegerField
 
     def __init__(self, **kwargs: Any) -> None:
-        super().__init__(min_value=0, max_value=1000, **kwargs)
+        widget = forms.NumberInput({"placeholder": "any"})
+        super().__init__(min_value=0, max_value=1000, widget=widget, **kwargs)
 
 
 @extend_schema_field(bool)
@@ -49,7 +50,7 @@ class EntryFilter(filters.FilterSet):
     source = filters.ChoiceFilter(
         label="Source", field_name="group", choices=Group.choices, empty_label="any"
     )
-    size = CountFilter(label="Size")
+    size = CountFilter(label="Size: 4, 9, …")
     rank = CountFilter(label="Rank")
     spectral = YesNoFilter("spectral", "constant", label="Dependence on u")
     regular = YesNoFilter("regular", "not regular", label="Regularity")

@@ -61,7 +61,7 @@ class EntrySerializer(s.Serializer):
     nonzero = _strings(source="matrix_json.nonzero")
     conditions = ConditionSerializer(many=True, source="summary.conditions")
     regular = s.BooleanField()
-    patterns = _strings(source="patterns.split")
+    patterns = s.SerializerMethodField()
     provenance = s.SerializerMethodField()
     lies_in = s.SerializerMethodField(help_text="The other classes that hold it")
     seeds = s.SerializerMethodField(help_text="The seeds that hold its value at u = 0")
@@ -77,6 +77,9 @@ class EntrySerializer(s.Serializer):
 
     def get_spectral(self, entry: Entry) -> list[str]:
         return ["u"] if entry.spectral else []
+
+    def get_patterns(self, entry: Entry) -> list[str]:
+        return entry.patterns.split()
 
     def get_parameters(self, entry: Entry) -> list[str]:
         return [parameter["name"] for parameter in entry.summary["parameters"]]

@@ -8,8 +8,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
-from catalog import citations, seeds, statements
+from catalog import seeds, statements
 from catalog.atlas_map import atlas_map
+from catalog.checker.examples import MATRICES
 from catalog.downloads import DOWNLOADS
 from catalog.filters import EntryFilter
 from catalog.models import Entry, Kind, State
@@ -17,24 +18,12 @@ from catalog.neighbours import neighbours
 
 PAGE_SIZE = 24
 FEATURED = ("full-2", "full-6", "rank3-1")
-EXAMPLES = (
-    (
-        "The XXZ matrix, in LaTeX",
-        r"""R(u) = \begin{pmatrix}
-\sinh(u+\eta) & 0 & 0 & 0 \\
-0 & \sinh u & \sinh\eta & 0 \\
-0 & \sinh\eta & \sinh u & 0 \\
-0 & 0 & 0 & \sinh(u+\eta)
-\end{pmatrix}""",
-    ),
-    (
-        "A known class in disguise, in Mathematica",
-        "R[u_] := {{1, 0, 0, Sin[u]}, {0, 1, Sin[u], 0}, {0, Sin[u], 1, 0}, {Sin[u], 0, 0, 1}}",
-    ),
-    (
-        "A near miss, and what mends it",
-        "[[1, 0, 0, 0], [0, q, 0, 0], [0, 1 - p*q, p, 0], [0, 0, 0, k]]",
-    ),
+# A seed, an ansatz, and the words of the button that starts the search.
+SEARCHES = (
+    ("H02", "", "Run H02, an eight-vertex seed"),
+    ("H12", "", "Run H12, which branches"),
+    ("H04", "", "Run H04, of rank 3"),
+    ("P", "six-vertex", "Run the permutation, within six-vertex"),
 )
 
 
@@ -49,7 +38,8 @@ def home(request: HttpRequest) -> HttpResponse:
     context = {
         "counts": counts,
         "featured": entries.filter(label__in=FEATURED).brief(),
-        "examples": EXAMPLES,
+        "examples": MATRICES[:4],
+        "searches": SEARCHES,
     }
     return render(request, "home.html", context)
 
@@ -95,7 +85,7 @@ def entry_page(request: HttpRequest, label: str) -> HttpResponse:
 
 @require_safe
 def glossary(request: HttpRequest) -> HttpResponse:
-    context = {"release": State.current().release, "sources": citations.sources()}
+    context = {"release": State.current().release}
     return render(request, "catalog/glossary.html", context)
 
 

@@ -63,21 +63,14 @@ def _condition(expr: sympy.Expr, relation: str, reason: str) -> dict[str, str]:
 
 def _constant_factors(exprs: list[sympy.Expr], matrix: RMatrix) -> list[sympy.Expr]:
     """The factors that depend on the constants alone, and can vanish."""
-    factors = {
-        factor.base if factor.is_Pow else factor
-        for expr in exprs
-        for factor in sympy.Mul.make_args(sympy.numer(sympy.factor(expr)))
-    }
-    return sorted(
-        (
-            factor
-            for factor in factors
-            if factor.free_symbols
-            and not factor.has(*matrix.spectral)
-            and not isinstance(factor, sympy.exp)
-        ),
-        key=sympy.default_sort_key,
-    )
+    found = set()
+    for expr in exprs:
+        for power in sympy.Mul.make_args(sympy.factor(expr)):
+            factor, exponent = power.as_base_exp()
+            constant = factor.free_symbols and not factor.has(*matrix.spectral)
+            if constant and exponent.is_positive:
+                found.add(factor)
+    return sorted(found, key=sympy.default_sort_key)
 
 
 def _long_entries(matrix: RMatrix) -> set[sympy.Expr]:

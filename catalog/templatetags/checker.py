@@ -7,7 +7,6 @@ _FORMAT_NAMES = {
     "sympy": "SymPy",
     "numpy": "NumPy",
     "json": "JSON",
-    "matlab": "MATLAB",
 }
 
 

@@ -28,7 +28,32 @@
     }
   }
 
+  const centre = (node) => {
+    const box = node.getBoundingClientRect();
+    return box.top + box.height / 2;
+  };
+
+  /** Move each seed level with the middle of its classes, as far as its neighbours allow. */
+  function placeSeeds(column) {
+    const seeds = [...column.children];
+    for (const seed of seeds) seed.style.top = "";
+    const { top, bottom } = column.getBoundingClientRect();
+    const pitch = Math.max(...seeds.map((seed) => seed.offsetHeight)) + 4;
+    const now = seeds.map(centre);
+    let floor = top + pitch / 2;
+    const wanted = seeds.map((seed, index) => {
+      const ends = edges.filter(({ from }) => from === seed).map(({ to }) => centre(to));
+      const middle = ends.reduce((a, b) => a + b) / ends.length;
+      const ceiling = bottom - (seeds.length - index - 0.5) * pitch;
+      const y = Math.min(Math.max(middle, floor), ceiling);
+      floor = y + pitch;
+      return y;
+    });
+    seeds.forEach((seed, index) => (seed.style.top = `${wanted[index] - now[index]}px`));
+  }
+
   function drawEdges() {
+    map.querySelectorAll(".seeds").forEach(placeSeeds);
     const shapes = edges.map(({ stratum, from, to }) => {
       const [frame, a, b] = [stratum, from, to].map((node) => node.getBoundingClientRect());
       const [x0, x1] = [a.right - frame.left, b.left - frame.left];

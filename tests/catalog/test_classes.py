@@ -24,7 +24,7 @@ def test_matches_name_the_classes_with_an_equal_one_first(atlas):
 def test_the_index_leaves_few_candidates(atlas):
     found = classes.candidates(lookup_keys(RMatrix.from_rows(PAPER["full-2"]["rows"])))
     assert "full-2" in found
-    assert not {"full-5", "full-10", "rank3-1", "H02", "B3-11"} & set(found)
+    assert not {"full-5", "full-1", "rank3-1", "H02", "B3-11"} & set(found)
 
 
 def test_a_known_family_is_tied_to_its_class(db, shelf, corner):

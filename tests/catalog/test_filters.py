@@ -23,7 +23,7 @@ def labels(client, query):
         ("kind=seed&constants=0", "H01 H02 H04 H05"),
         ("kind=class&pattern=six-vertex", "full-8 full-9 full-10 rank3-2"),
         ("kind=seed&pattern=diagonal", "H31"),
-        ("kind=seed&rank=4&pattern=triangular", "H01 H12 H13 H21 H22 H23 H31"),
+        ("kind=seed&rank=4&pattern=triangular", "H01 H13 H21 H22 H23 H31"),
         ("seed=H02", "full-2 B3-11"),
         ("lies_in=rank3-2", "H05 B1-2"),
         ("q=JORDANIAN", "full-6 H13"),
