@@ -13,6 +13,7 @@ from ybe.matrix import RMatrix
 
 Relation = Literal["equivalent", "a_in_b", "b_in_a", "inequivalent", "no_match"]
 
+_NAMES = {"a_in_b": ("A", "B"), "b_in_a": ("B", "A")}
 _TRIED = (
     "Invariants, then a scalar function, transposition, exchange of the spaces, the inverse, "
     "a rescaling of u, new constants and functions, and {}"
@@ -33,12 +34,16 @@ class Comparison:
     reason: str
     tried: str
 
+    def _repr_markdown_(self) -> str:
+        equations = [f"$${w.latex(*_NAMES[key])}$$" for key, w in self.witnesses.items()]
+        tried = [f"Tried: {self.tried}"] if self.relation == "no_match" else []
+        return "\n\n".join([f"**{self.relation}**. {self.reason}", *equations, *tried])
+
     def to_json(self) -> dict[str, Any]:
-        names = {"a_in_b": ("A", "B"), "b_in_a": ("B", "A")}
         return {
             "relation": self.relation,
             "witnesses": {
-                key: witness.to_json() | {"latex": witness.latex(*names[key])}
+                key: witness.to_json() | {"latex": witness.latex(*_NAMES[key])}
                 for key, witness in self.witnesses.items()
             },
             "reason": self.reason,

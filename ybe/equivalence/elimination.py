@@ -7,7 +7,7 @@ roots are taken only by radicals, so finding no point proves nothing.
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import islice
+from itertools import combinations, islice
 
 from ybe.algebra.pieces import coefficients
 from ybe.equivalence.extension import Extension
@@ -15,6 +15,7 @@ from ybe.equivalence.polynomials import (
     STEP,
     Poly,
     Ratio,
+    common_factor,
     degree,
     pseudo_remainder,
     put,
@@ -25,7 +26,7 @@ from ybe.equivalence.system import Case, Contradiction, Equation, Kind
 Point = tuple[Extension, dict[int, Ratio]]
 Branches = list[Callable[[], Case]]
 
-_HARD = 4
+_UNIVARIATE, _EASY, _FUNCTIONAL, _SERIES, _HARD = range(5)
 
 
 def points(start: Callable[[], Case]) -> Iterator[Point]:
@@ -34,7 +35,7 @@ def points(start: Callable[[], Case]) -> Iterator[Point]:
     while stack:
         try:
             case = stack.pop()()
-            case.budget.spend(STEP)
+            case.budget.spend(STEP + 100 * len(case.equations))
             if len(case.solved) == len(case.variables.unknowns) and not case.equations:
                 yield _point(case)
             else:
@@ -45,15 +46,18 @@ def points(start: Callable[[], Case]) -> Iterator[Point]:
 
 def _step(case: Case) -> Branches:
     equation = min(case.equations, key=_difficulty)
+    if _difficulty(equation)[0] >= _FUNCTIONAL:
+        equation = _overdetermined(case) or equation
     if equation.kind is Kind.SERIES:
         series = [e for e in case.equations if e.kind is Kind.SERIES]
         return [partial(case.expand, [e for e in series if e.order == equation.order])]
     variable = _pivot(case, equation)
     if _difficulty(equation)[0] == _HARD:
         # Euclid's algorithm ends only if it keeps to one variable.
-        if sum(case.focus in e.degrees for e in case.equations) > 1:
+        peers = [e for e in case.equations if e.kind is equation.kind]
+        if sum(case.focus in e.degrees for e in peers) > 1:
             variable = case.focus
-        holders = (e for e in case.equations if variable in e.degrees)
+        holders = (e for e in peers if variable in e.degrees)
         equation = min(holders, key=lambda e: (e.degrees[variable], len(e.poly)))
         case = replace(case, focus=variable)
     power = equation.degrees[variable]
@@ -74,16 +78,23 @@ def _step(case: Case) -> Branches:
 def _difficulty(equation: Equation) -> tuple[int, ...]:
     size = len(equation.poly)
     if equation.kind is Kind.SERIES:
-        return 3, equation.order
+        return _SERIES, equation.order
     lowest = min(equation.degrees.values())
     unknowns = len(equation.degrees)
     if lowest > 1 and equation.irreducible:
         if unknowns == 1 and equation.kind is Kind.CONSTANT:
-            return 1, size, lowest
+            return _EASY, size, lowest
         return _HARD, equation.kind is Kind.CONSTANT, unknowns, lowest, size
     if equation.kind is Kind.FUNCTIONAL:
-        return 2, size
-    return (0, lowest, size) if unknowns == 1 else (1, size, lowest)
+        return _FUNCTIONAL, size
+    return (_UNIVARIATE, lowest, size) if unknowns == 1 else (_EASY, size, lowest)
+
+
+def _overdetermined(case: Case) -> Equation | None:
+    """One of two constant equations in the same unknowns: more equations would only add swell."""
+    constant = sorted((e for e in case.equations if e.kind is Kind.CONSTANT), key=_difficulty)
+    pairs = combinations(constant, 2)
+    return next((e for e, other in pairs if e.degrees.keys() <= other.degrees.keys()), None)
 
 
 def _pivot(case: Case, equation: Equation) -> int:
@@ -100,9 +111,7 @@ def _pivot(case: Case, equation: Equation) -> int:
 def _factor(case: Case, equation: Equation) -> Branches:
     """Analytic germs have no zero divisors: some factor is the first to vanish."""
     rest = case.without(equation)
-    factors = [
-        f for f, _ in case.budget.factors(equation.poly) if case.doubtful_part(f) is not None
-    ]
+    factors = [f for f in _factors(case, equation) if case.doubtful_part(f) is not None]
     rank = {x: place for place, x in enumerate(case.variables.unknowns)}
 
     def simplicity(factor: Poly) -> tuple[int, ...]:
@@ -119,6 +128,17 @@ def _factor(case: Case, equation: Equation) -> Branches:
     return [partial(branch, index) for index in range(len(factors))]
 
 
+def _factors(case: Case, equation: Equation) -> list[Poly]:
+    """An equation that is linear in some unknown is irreducible once its content is out."""
+    poly, simple = equation.poly, []
+    if linear := [x for x, power in equation.degrees.items() if power == 1]:
+        content = common_factor(coefficients(poly, linear[0]))
+        poly, simple = content, [poly / content]
+    if case.doubtful_part(poly) is None:
+        return simple
+    return simple + [factor for factor, _ in case.budget.factors(poly)]
+
+
 def _univariate(case: Case, equation: Equation, variable: int) -> Branches:
     twins = [
         e
@@ -130,7 +150,7 @@ def _univariate(case: Case, equation: Equation, variable: int) -> Branches:
     rest = case.without(equation)
     return [
         partial(replace(rest, field=field).assign, variable, root)
-        for field, root in case.field.roots(equation.poly, variable, case.budget)
+        for field, root in case.field.roots(equation.poly, variable)
     ]
 
 
@@ -141,7 +161,7 @@ def _eliminate(rest: Case, equation: Equation, variable: int, doubtful: Poly | N
     if equation.degrees[variable] == 1:
         tail, lead = coefficients(poly, variable)
         return case.assign(variable, case.field.cancel(-tail, lead))
-    others = [e for e in case.equations if variable in e.holds]
+    others = [e for e in case.equations if variable in e.holds and e.kind is equation.kind]
     if others:
         return _reduce(replace(case, equations=(*case.equations, equation)), others, poly, variable)
     for known in case.nonzero:
@@ -158,7 +178,7 @@ def _reduce(case: Case, equations: list[Equation], divisor: Poly, variable: int)
 def _choose(case: Case) -> Branches:
     """With no equation left, fix one free unknown, or else take up the postponed equations."""
     if any(case.variables.scaled & support(poly).keys() for poly in case.nonzero):
-        nonzero = tuple(map(case.leading_coefficient, case.nonzero))
+        nonzero = tuple(case.leading_term(poly)[1] for poly in case.nonzero)
         if not all(nonzero):
             return []
         case = replace(case, nonzero=nonzero)

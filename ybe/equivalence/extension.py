@@ -1,5 +1,6 @@
 """The field of known quantities: rational functions, extended by a tower of algebraic elements."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import count
 from typing import Self
@@ -18,6 +19,20 @@ from ybe.equivalence.polynomials import (
     support,
 )
 
+Tower = tuple[tuple[int, Poly], ...]
+
+
+def tower_of(relations: Iterable[Poly]) -> Tower:
+    """For each variable, the relation of least degree that is monic in it."""
+    levels: dict[int, Poly] = {}
+    for poly in relations:
+        leading = [i for i, power in enumerate(poly.monomial(0)) if power] if poly else []
+        if len(leading) == 1:
+            rival = levels.get(variable := leading[0])
+            if rival is None or degree(poly, variable) < degree(rival, variable):
+                levels[variable] = poly / poly.leading_coefficient()
+    return tuple(sorted(levels.items()))
+
 
 @dataclass(frozen=True)
 class Extension:
@@ -28,7 +43,8 @@ class Extension:
     `radicals` records (variable, radicand, order) for those taken since.
     """
 
-    tower: tuple[tuple[int, Poly], ...] = ()
+    budget: Budget
+    tower: Tower = ()
     spare: int = 0
     radicals: tuple[tuple[int, Poly, int], ...] = ()
 
@@ -38,34 +54,47 @@ class Extension:
         return poly
 
     def cancel(self, top: Poly, bottom: Poly) -> Ratio:
-        """A fraction in lowest terms, with no square root in its denominator."""
+        """A fraction in lowest terms, with no algebraic element in its denominator."""
         for variable, minimal in self.tower:
-            if degree(bottom, variable) == 1 and degree(minimal, variable) == 2:
-                a, b = coefficients(bottom, variable)
-                conjugate = a - b * (minimal.derivative(variable) - top.context().gen(variable))
-                if norm := self.reduce(bottom * conjugate):
-                    top, bottom = self.reduce(top * conjugate), norm
+            if degree(bottom, variable) > 0:
+                factor, norm = self._rationalise(bottom, variable, minimal)
+                if norm:
+                    top, bottom = primitive([self.reduce(self.budget.times(top, factor)), norm])
         top, bottom = primitive([top, bottom])
         return top / bottom.leading_coefficient(), bottom / bottom.leading_coefficient()
 
-    def roots(self, poly: Poly, variable: int, budget: Budget) -> list[tuple[Self, Ratio]]:
-        """The roots that radicals can reach, each with a field that holds it."""
-        factors = sorted(self._factors(poly, variable, budget), key=lambda f: degree(f, variable))
-        return [root for f in factors for root in self._solve(coefficients(f, variable), budget)]
+    def _rationalise(self, poly: Poly, variable: int, minimal: Poly) -> Ratio:
+        """A factor, and its product with the element, which is free of the variable: Euclid."""
+        x, times = poly.context().gen(variable), self.budget.times
+        lower = replace(self, tower=tuple(level for level in self.tower if level[0] > variable))
+        high, low = [0 * x, minimal], [x**0, poly]
+        while (order := degree(low[1], variable)) > 0:
+            lead = low[1] // x**order
+            while (current := degree(high[1], variable)) >= order:
+                head = high[1] // x**current * x ** (current - order)
+                pairs = zip(high, low, strict=True)
+                high = primitive([lower.reduce(times(p, lead) - times(q, head)) for p, q in pairs])
+            high, low = low, high
+        return low[0], low[1]
 
-    def _solve(self, terms: list[Poly], budget: Budget) -> list[tuple[Self, Ratio]]:
+    def roots(self, poly: Poly, variable: int) -> list[tuple[Self, Ratio]]:
+        """The roots that radicals can reach, each with a field that holds it."""
+        factors = sorted(self._factors(poly, variable), key=lambda f: degree(f, variable))
+        return [root for f in factors for root in self._solve(coefficients(f, variable))]
+
+    def _solve(self, terms: list[Poly]) -> list[tuple[Self, Ratio]]:
         order = len(terms) - 1
         if order == 1:
             return [(self, self.cancel(-terms[0], terms[1]))]
         if order == 2:
             c, b, a = terms
-            discriminant = self.reduce(budget.times(b, b) - 4 * budget.times(a, c))
+            discriminant = self.reduce(self.budget.times(b, b) - 4 * self.budget.times(a, c))
             return [
                 (field, field.cancel(field.reduce(top - b * bottom), field.reduce(2 * a * bottom)))
                 for field, (top, bottom) in self._square_roots((discriminant, a**0))
             ]
         if order % 2 == 0 and not any(terms[1::2]):
-            squares = self._solve(terms[::2], budget)
+            squares = self._solve(terms[::2])
             return [root for field, square in squares for root in field._square_roots(square)]
         if not any(terms[1:-1]):
             return self._adjoin((-terms[0], terms[-1]), order)
@@ -125,7 +154,7 @@ class Extension:
         )
         return [(field, (outside * root, bottom))]
 
-    def _factors(self, poly: Poly, variable: int, budget: Budget) -> list[Poly]:
+    def _factors(self, poly: Poly, variable: int) -> list[Poly]:
         """Trager's method: the factors of a norm, shifted so that conjugates differ."""
         quadratic, present = degree(poly, variable) <= 2, support(poly)
         levels = [
@@ -138,21 +167,21 @@ class Extension:
         ring = poly.context()
         x, one = ring.gen(variable), ring.constant(1)
         shift = sum(k * ring.gen(w) for k, (w, _) in zip(count(2), levels))
-        norm = self.reduce(substitute([poly], variable, (x + shift, one), budget)[0])
+        norm = self.reduce(substitute([poly], variable, (x + shift, one), self.budget)[0])
         for w, minimal in self.tower:
             if degree(norm, w) > 0:
-                budget.spend(len(norm) ** 2 * degree(minimal, w))
+                self.budget.spend(len(norm) ** 2 * degree(minimal, w))
                 norm = self.reduce(norm.resultant(minimal, w))
-        pieces = [f for f, _ in budget.factors(norm) if degree(f, variable) > 0]
+        pieces = [f for f, _ in self.budget.factors(norm) if degree(f, variable) > 0]
         if len(pieces) < 2:
             return [poly]
-        shifted = (substitute([f], variable, (x - shift, one), budget)[0] for f in pieces)
-        factors = (self._gcd(self.reduce(f), poly, variable, budget) for f in shifted)
+        shifted = (substitute([f], variable, (x - shift, one), self.budget)[0] for f in pieces)
+        factors = (self._gcd(self.reduce(f), poly, variable) for f in shifted)
         return [f for f in factors if degree(f, variable) > 0]
 
-    def _gcd(self, left: Poly, right: Poly, variable: int, budget: Budget) -> Poly:
+    def _gcd(self, left: Poly, right: Poly, variable: int) -> Poly:
         while right:
-            left, right = right, self.reduce(pseudo_remainder(left, right, variable, budget))
+            left, right = right, self.reduce(pseudo_remainder(left, right, variable, self.budget))
             if right:
                 right = self._monic(right, variable)
         return left

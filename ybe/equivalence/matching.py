@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache, partial
-from itertools import permutations, product
+from itertools import chain, permutations, product
 from math import prod
 
 import sympy
@@ -16,7 +16,7 @@ from ybe.equivalence.model import CACHED, Model
 from ybe.equivalence.polynomials import Poly, linear_relations
 from ybe.equivalence.system import Case, Variables
 from ybe.equivalence.tensors import Flat
-from ybe.jacobi import Jacobi
+from ybe.jacobi import Jacobi, sn
 
 _RADICALS = 4
 _UNIT = (1, -1, 2, -2, 3, 5, 7, 11, 13, 17)
@@ -58,8 +58,35 @@ class Matching:
         """K with values for the unknowns, for entries that are in the common ring."""
         charts = self._cells(entries) if self.dimension == 2 else self._monomials(entries)
         for k, coordinates in charts:
-            for point in points(partial(self._case, coordinates)):
-                yield k, point
+            for guess in self._elliptic_cases():
+                for point in points(partial(self._case, coordinates, guess)):
+                    yield k, point
+
+    def _elliptic_cases(self) -> Iterator[list[Poly]]:
+        """The ways to match elliptic functions that a witness can express.
+
+        A modulus is one of A's or degenerate, and a constant argument is ± one of A's.
+        """
+        a, family = self.a, self.family
+        theirs = [tuple(map(self.from_a, a.field[m])) for m in a.moduli]
+        theirs = theirs or [(0 * self.one, self.one), (self.one, self.one)]
+        choices = []
+        for m in family.moduli:
+            top, bottom = map(self.from_family, family.field[m])
+            choices.append([[top * q - bottom * p] for p, q in theirs])
+        for triple in family.triples if a.triples else ():
+            own = {kind: self.ring.gen(self.family_start + i) for kind, i in triple.items()}
+            choices.append(
+                [
+                    [
+                        x - (sign if kind is sn else 1) * self.ring.gen(self.a_start + other[kind])
+                        for kind, x in own.items()
+                        if kind in other
+                    ]
+                    for other, sign in product(a.triples, (1, -1))
+                ]
+            )
+        return (list(chain(*choice)) for choice in product(*choices))
 
     def _cells(self, entries: Flat) -> Iterator[tuple[list[Poly], list[Poly]]]:
         """The two Bruhat cells, which make up PGL(2)."""
@@ -86,12 +113,12 @@ class Matching:
                     coordinates[moved[i] * n * n + moved[j]] = entries[i * n * n + j] * weight
                 yield [t[j] * (order[i] == j) for i, j in pairs], coordinates
 
-    def _case(self, coordinates: Sequence[Poly]) -> Case:
+    def _case(self, coordinates: Sequence[Poly], guess: Sequence[Poly]) -> Case:
         relations, _ = _linear_structure(self.family)
         g = self.ring.gen(self.scale)
         equations = [sum(c * coordinates[i] for i, c in relation) for relation in relations]
         equations += [coordinates[i] - g * value for i, value in self._independent]
-        case = self._start.require(equations)
+        case = self._start.require([*equations, *guess])
         for index, expr in self.family.field.generators.items():
             if expr.is_number:
                 top, bottom = map(self.from_a, self.a.field[expr])
@@ -106,9 +133,11 @@ class Matching:
     def _start(self) -> Case:
         """What holds in every chart: relations, constraints, and what may not vanish."""
         family, roles = self.family, self._variables()
-        tower = tuple((self.a_start + i, self.from_a(poly)) for i, poly in self.a.tower.items())
+        tower = tuple((self.a_start + i, self.from_a(poly)) for i, poly in self.a.tower)
         slopes, denominator = self._slopes()
-        case = Case(roles, self.budget, Extension(tower, _RADICALS), self.one, tuple(slopes))
+        case = Case(
+            roles, self.budget, Extension(self.budget, tower, _RADICALS), self.one, tuple(slopes)
+        )
         for poly in (denominator, *map(self.ring.gen, roles.units & roles.unknowns.keys())):
             case = case.assume_nonzero(poly)
         relations = [r for r in family.field.relations if min(variables(r)) not in family.series]

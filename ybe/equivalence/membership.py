@@ -16,7 +16,7 @@ from ybe.equivalence.tensors import ALL_MAPS, Maps
 from ybe.equivalence.witness import Witness
 from ybe.matrix import RMatrix
 
-_WORK = 20_000_000  # for each image under the discrete maps
+_WORK = 8_000_000  # for each image under the discrete maps
 _POINTS = 16
 
 

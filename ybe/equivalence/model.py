@@ -6,11 +6,12 @@ from functools import cached_property, lru_cache
 import sympy
 from sympy.core.function import AppliedUndef
 
-from ybe.algebra import Field, TooLarge
+from ybe.algebra import Budget, Field, TooLarge
 from ybe.algebra.tower import variables
 from ybe.equivalence import tensors
 from ybe.equivalence.basis import in_basis, sparse_basis
-from ybe.equivalence.polynomials import Poly, Ratio, Work, degree, primitive
+from ybe.equivalence.extension import Tower, tower_of
+from ybe.equivalence.polynomials import Poly, Ratio, Work, primitive
 from ybe.jacobi import Jacobi
 from ybe.matrix import RMatrix, u
 
@@ -20,19 +21,20 @@ WORK = 20_000_000
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """`entries` have no common factor and are in the basis given by the columns of `basis`.
+    """`entries` have no common factor and are in the basis given by the columns of `basis`, if any.
 
     `series` gives the value at u = 0 and the derivative of each generator that is u, or an
     exponential or elliptic function of a multiple of u. `roots` are the radicals that hold
-    parameters, whose branch a member may choose.
+    parameters, whose branch a member may choose, and `moduli` the m of its elliptic functions.
     """
 
     matrix: RMatrix
     field: Field
     entries: list[Poly]
-    basis: tuple[int, ...]
+    basis: list[Poly] | None
     series: dict[int, tuple[int, Ratio]]
     roots: tuple[sympy.Expr, ...]
+    moduli: tuple[sympy.Expr, ...]
 
     @cached_property
     def constraints(self) -> list[Poly]:
@@ -48,16 +50,21 @@ class Model:
         return tuple(expr for expr in self.field.generators.values() if expr.is_number)
 
     @cached_property
-    def tower(self) -> dict[int, Poly]:
+    def triples(self) -> list[dict[type, int]]:
+        """The generators sn, cn and dn of each constant argument."""
+        triples: dict[tuple[sympy.Expr, ...], dict[type, int]] = {}
+        for i, generator in self.field.generators.items():
+            if isinstance(generator, Jacobi) and i not in self.functions:
+                triples.setdefault(generator.args, {})[type(generator)] = i
+        return list(triples.values())
+
+    @cached_property
+    def tower(self) -> Tower:
         """For a generic member, the monic relation of each generator that is algebraic."""
-        tower: dict[int, Poly] = {}
-        for poly in sorted(filter(None, [*self.field.relations, *self.constraints]), key=_leading):
-            if not poly.is_constant() and sum(map(bool, poly.monomial(0))) == 1:
-                tower.setdefault(min(variables(poly)), poly / poly.leading_coefficient())
-        return dict(sorted(tower.items()))
+        return tower_of([*self.field.relations, *self.constraints])
 
     def reduce(self, poly: Poly) -> Poly:
-        for relation in self.tower.values():
+        for _, relation in self.tower:
             poly %= relation
         return poly
 
@@ -70,32 +77,29 @@ class Model:
             return None
 
 
-def _leading(poly: Poly) -> int:
-    return degree(poly, min(variables(poly), default=0))
-
-
 @lru_cache(maxsize=CACHED)
 def model(matrix: RMatrix, numbers: tuple[sympy.Expr, ...] = ()) -> Model:
     """The model, in a field that also holds `numbers`. Raises TooLarge or DivisionByZero."""
     entries = matrix.entries.flat()
     roots = _roots(matrix)
-    exprs = [*numbers, *_ordered_symbols(matrix), *entries, *matrix.constraints, *roots]
-    field = Field(exprs, Work(WORK))
+    moduli = sorted({call.args[1] for call in matrix.entries.atoms(Jacobi)}, key=str)
+    exprs = [*numbers, *_ordered_symbols(matrix), *entries, *matrix.constraints, *roots, *moduli]
+    field = Field(exprs, Budget(WORK))
     used = set().union(*map(variables, field.numerators(entries)))
     slopes = {g: _slope(g) for i, g in field.generators.items() if i in used or g.has(Jacobi)}
     slopes = {g: slope for g, slope in slopes.items() if slope is not None}
     if slopes:
-        field = Field([*exprs, *slopes.values()], Work(WORK))
+        field = Field([*exprs, *slopes.values()], Budget(WORK))
     series = {
         i: (int(g.xreplace({u: sympy.S.Zero})), tuple(field[slopes[g]]))
         for i, g in field.generators.items()
         if g in slopes
     }
-    polys, n = field.numerators(entries), matrix.dimension
-    basis = identity = tuple(int(i == j) for i in range(n) for j in range(n))
-    if n == 2 and (basis := sparse_basis(polys)) != identity:
-        polys = primitive(in_basis(polys, basis))
-    return Model(matrix, field, polys, basis, series, roots)
+    polys = field.numerators(entries)
+    basis = sparse_basis(polys, field, field.budget) if matrix.dimension == 2 else None
+    if basis:
+        polys = primitive([field.reduce(entry) for entry in in_basis(polys, basis)])
+    return Model(matrix, field, polys, basis, series, roots, tuple(moduli))
 
 
 def _slope(generator: sympy.Expr) -> sympy.Expr | None:

@@ -14,7 +14,7 @@ Poly = Any  # flint.fmpq_mpoly
 Ratio = tuple[Poly, Poly]
 
 LONGEST = 10_000
-HIGHEST = 400
+HIGHEST = 20_000
 STEP = 5_000  # the overhead of one step of elimination, in products of terms
 
 
@@ -45,7 +45,11 @@ def split(poly: Poly, variables: Sequence[int]) -> list[Poly]:
     """The non-zero coefficients of the monomials in some variables."""
     parts = [poly]
     for variable in variables:
-        parts = [c for part in parts for c in coefficients(part, variable) if c]
+        x, wholes, parts = poly.context().gen(variable), parts, []
+        for rest in wholes:
+            while rest:
+                head, rest = divmod(rest, x ** degree(rest, variable))
+                parts.append(head)
     return parts
 
 
@@ -118,10 +122,14 @@ def factored(top: Poly, generators: Mapping[int, sympy.Expr], bottom: Poly) -> s
     """A fraction in SymPy, as a product of irreducible polynomials in the generators."""
     factors = []
     for poly, sign in ((top, 1), (bottom, -1)):
-        content, parts = poly.factor() if len(poly) > 1 else (1, [(poly, 1)])
+        content, parts = poly.factor() if _is_worth_factoring(poly) else (1, [(poly, 1)])
         factors.append(_rational(content) ** sign)
         factors += [_expression(part, generators) ** (sign * int(power)) for part, power in parts]
     return sympy.Mul(*factors)
+
+
+def _is_worth_factoring(poly: Poly) -> bool:
+    return 1 < len(poly) <= 200 and poly.total_degree() <= 30
 
 
 def _expression(poly: Poly, generators: Mapping[int, sympy.Expr]) -> sympy.Expr:

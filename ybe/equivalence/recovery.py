@@ -15,6 +15,7 @@ from ybe.equivalence.witness import Witness
 from ybe.jacobi import Jacobi, cn, sn
 from ybe.matrix import u
 
+_TURN = 2 * sympy.pi * sympy.I
 Rules = dict[sympy.Expr, sympy.Expr]
 
 
@@ -59,18 +60,32 @@ class Recovery:
             yield Witness(basis, maps, substitution=substitution, factor=factor)
 
     def _expression(self, ratio: Ratio) -> sympy.Expr:
-        return factored(ratio[0], self.table, ratio[1])
+        top, bottom = ratio
+        if len(top) > 1 and len(held := variables(top)) == 1 and self._is_root_of_unity(*held):
+            # A power of a root of unity is reduced to a sum; its logarithm should not see that.
+            root = top.context().gen(*held)
+            for power in (root**k for k in range((self.table[min(held)].exp / _TURN).q)):
+                quotient, rest = divmod(top, self.extension.reduce(power))
+                if not rest and quotient.is_constant():
+                    return factored(quotient * power, self.table, bottom)
+        return factored(top, self.table, bottom)
+
+    def _is_root_of_unity(self, variable: int) -> bool:
+        generator = self.table[variable]
+        return isinstance(generator, sympy.exp) and (generator.exp / _TURN).is_Rational
 
     def _at_point(self, polys: Sequence[Poly]) -> list[Poly]:
         return put(polys, self.values, self.extension.reduce, self.matching.budget)
 
     def _basis(self, k: Sequence[Poly], maps: Maps) -> list[list[sympy.Expr]]:
         """K between the two matrices as they were given, not their sparse forms."""
-        k, n = self._at_point(k), self.matching.dimension
-        if n == 2:
-            p, q, r, s = self.matching.a.basis
-            outer = (s, -r, -q, p) if maps.transpose else (p, q, r, s)
-            k = multiply(outer, multiply(k, adjugate(self.family.basis)))
+        matching, n = self.matching, self.matching.dimension
+        if matching.a.basis:
+            p, q, r, s = map(matching.from_a, matching.a.basis)
+            k = multiply((s, -r, -q, p) if maps.transpose else (p, q, r, s), k)
+        if self.family.basis:
+            k = multiply(k, adjugate([matching.from_family(x) for x in self.family.basis]))
+        k = [self.extension.reduce(x) for x in self._at_point(k)]
         entries = [self._expression((x, self.matching.one)) for x in integral(primitive(k))]
         return [entries[i * n : (i + 1) * n] for i in range(n)]
 

@@ -10,6 +10,7 @@ from ybe.equivalence.extension import Extension
 from ybe.equivalence.polynomials import Poly, Ratio, split, substitute, support
 
 TAYLOR_ORDER = 8
+_SHORT = 12
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Equation:
     kind: Kind
     degrees: Mapping[int, int]  # in each unknown that it may be solved for
     holds: frozenset[int]
-    order: int = 0  # how often it has been differentiated
+    order: int = 0  # how many of its Taylor coefficients have been required
     irreducible: bool = False
 
 
@@ -69,10 +70,10 @@ class Case:
     solved: tuple[tuple[int, Ratio], ...] = ()
     focus: int = -1  # the unknown that pseudo-division is eliminating
 
-    def require(self, polys: Iterable[Poly], order: int = 0) -> Self:
+    def require(self, polys: Iterable[Poly]) -> Self:
         equations = list(self.equations)
         for poly in polys:
-            self._add(equations, poly, order)
+            self._add(equations, poly, 0)
         return replace(self, equations=tuple(equations))
 
     def without(self, *dropped: Equation) -> Self:
@@ -118,26 +119,25 @@ class Case:
         )
 
     def expand(self, equations: Sequence[Equation]) -> Self:
-        """An identity in u holds if it does at u = 0 and its derivative is an identity."""
-        case = self.without(*equations).require(self.at_origin(e.poly) for e in equations)
-        found = list(case.equations)
-        for equation in equations:
-            if equation.order < TAYLOR_ORDER:
-                self._add(found, self.derivative(equation.poly), equation.order + 1)
-        return replace(case, equations=tuple(found))
+        """Require the next Taylor coefficient of each identity that does not already vanish."""
+        terms = [(e, *self.leading_term(e.poly, e.order)) for e in equations]
+        kept = (replace(e, order=order + 1) for e, order, value in terms if value)
+        case = self.without(*equations)
+        case = replace(case, equations=(*case.equations, *kept))
+        return case.require(value for _, _, value in terms)
 
-    def leading_coefficient(self, poly: Poly) -> Poly:
-        """The first term of a Taylor series that does not vanish; else zero."""
-        for _ in range(TAYLOR_ORDER):
-            if value := self.at_origin(poly):
-                return value
-            poly = self.derivative(poly)
-        return self.at_origin(poly)
+    def leading_term(self, poly: Poly, start: int = 0) -> tuple[int, Poly]:
+        """The order and value of the first derivative at u = 0 that is not zero, if it is low."""
+        vanishing = [x for x, value in self.variables.origin.items() if not value]
+        for order in range(TAYLOR_ORDER + 1):
+            if order >= start and (value := poly.subs(self.variables.origin)):
+                return order, value
+            for x in vanishing:
+                poly %= self.one.context().gen(x) ** (TAYLOR_ORDER + 1 - order)
+            poly = self._derivative(poly)
+        return TAYLOR_ORDER, 0 * poly
 
-    def at_origin(self, poly: Poly) -> Poly:
-        return poly.subs(self.variables.origin)
-
-    def derivative(self, poly: Poly) -> Poly:
+    def _derivative(self, poly: Poly) -> Poly:
         total = 0 * poly
         for variable, slope in zip(self.variables.origin, self.slopes, strict=True):
             total += self.budget.times(poly.derivative(variable), slope)
@@ -146,6 +146,22 @@ class Case:
     def _is_open(self, poly: Poly) -> bool:
         unknowns, scaled = self.variables.unknowns, self.variables.scaled
         return not poly.is_constant() and any(x in unknowns or x in scaled for x in support(poly))
+
+    def _stripped(self, poly: Poly, kept: frozenset[int]) -> Poly:
+        """Without the known and unit factors that clearing denominators leaves behind.
+
+        Factors in the `kept` variables stay: dividing by a function would shift a series.
+        """
+        variables = self.variables
+        if not (monomial := poly.term_content()).is_constant():
+            others = support(monomial).keys() - (variables.units - kept)
+            poly /= monomial.subs(dict.fromkeys(others, 1))
+        if len(poly) > _SHORT:
+            others = {*variables.unknowns, *variables.scaled, *kept}
+            known = poly.subs({x: 2 * x + 3 for x in others})
+            if known and not known.is_constant():
+                poly /= poly.gcd(known)
+        return poly
 
     def _add(self, equations: list[Equation], poly: Poly, order: int) -> None:
         for equation in self._equations(poly, order):
@@ -158,8 +174,7 @@ class Case:
             return
         self.budget.spend(1000 + 10 * len(poly))
         variables = self.variables
-        if not (monomial := poly.term_content()).is_constant():
-            poly /= monomial.subs(dict.fromkeys(support(monomial).keys() - variables.units, 1))
+        poly = self._stripped(poly, self.variables.given if order else frozenset())
         degrees = support(poly)
         holds = frozenset(degrees)
         if holds & variables.functions:

@@ -7,9 +7,9 @@ from typing import Any, Self
 import sympy
 from sympy.core.function import AppliedUndef
 
-from ybe.algebra import DivisionByZero, Domain, Field, TooLarge, exact, is_zero
+from ybe.algebra import Budget, DivisionByZero, Domain, Field, TooLarge, exact, is_zero
 from ybe.algebra.domain import Restricted
-from ybe.equivalence.polynomials import Poly, Work, factored
+from ybe.equivalence.polynomials import Poly, factored
 from ybe.equivalence.tensors import Maps, determinant, multiply, rows, squared
 from ybe.expressions import dumps, loads
 from ybe.matrix import RMatrix, u
@@ -63,7 +63,7 @@ class Witness:
         """The entries of (factor · F)|substitution."""
         entries = exact(family).entries.flat()
         if self.factor != 1:
-            field = Field([self.factor, *entries], Work(_WORK))
+            field = Field([self.factor, *entries], Budget(_WORK))
             products = (field.multiply(field[self.factor], field[x]) for x in entries)
             entries = [field.expression(top) / field.expression(low) for top, low in products]
         return [self._apply(entry) for entry in entries]
@@ -102,14 +102,12 @@ class Witness:
         a, vanishing = exact(a), self._obligations(family)
         groups = [self.maps.rearrange(a.entries.flat()), self.member(family), self.K.flat()]
         exprs = [x for group in (*groups, vanishing, [self.scale]) for x in group]
-        values = Domain(a.constraints, a.nonzero, a.spectral).field(exprs, Work(_WORK))
-        field, times, solved = values.field, values.field.budget.times, values.domain.solved
-        (given, p), (member, q), (k, _) = (
-            field.clear(field[x.xreplace(solved)] for x in g) for g in groups
-        )
+        values = Domain(a.constraints, a.nonzero, a.spectral).field(exprs, Budget(_WORK))
+        field, times = values.field, values.field.budget.times
+        (given, p), (member, q), (k, _) = (field.clear(map(values.fraction, g)) for g in groups)
         if not all(values.annuls(values.numerator(x)) for x in vanishing):
             raise _Invalid
-        top, bottom = field[self.scale.xreplace(solved)]
+        top, bottom = values.fraction(self.scale)
         field.divisors += [top, determinant(rows(k))]
         kk = squared(k)
         right = multiply(kk, member, times)
@@ -140,6 +138,9 @@ class Witness:
             lines.append(f"h = {latex(self.factor)}")
         lines += [rf"{latex(x)} \mapsto {latex(y)}" for x, y in self.substitution if x != y]
         return r"\begin{gathered}" + r" \\ ".join([f"{left} = {right}", *lines]) + r"\end{gathered}"
+
+    def _repr_latex_(self) -> str:
+        return f"$${self.latex()}$$"
 
     def to_json(self) -> dict[str, Any]:
         return {
