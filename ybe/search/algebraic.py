@@ -135,10 +135,17 @@ def _pivots(system: System, factor: Factor) -> Iterator[Choice]:
             yield Choice(PLAIN_LINEAR, (0, factor.size, *order), (factor,), name)
             continue
         singular = any(not system.is_unit(part) for part in varying)
-        weight = factor.size * (1 + bool(varying) + singular + len(doubts))
+        curved = any(name in f.variables and _is_curved(f) for f in system.singles)
+        weight = factor.size * (1 + bool(varying) + singular + len(doubts) + 2 * curved)
         rank = ON_TANGENT if "h" in factor.kinds and (doubts or varying) else OTHER
         cost = (rank == ON_TANGENT and factor.is_constant, weight, *order)
         yield Choice(rank, cost, (factor,), name, doubts)
+
+
+def _is_curved(factor: Factor) -> bool:
+    """Whether it ties functions and is linear in none: substituting would raise its degree."""
+    degrees = [degree for name, degree in factor.variables.items() if name[0] in "dx"]
+    return bool(degrees) and min(degrees) > 1
 
 
 def _degree(factor: Factor) -> int:

@@ -13,9 +13,9 @@ from flint import fmpq
 
 from ybe.search.limits import Budget
 from ybe.search.linear import Echelon
-from ybe.search.moves import Case, Move, generic, shown, vanishing
+from ybe.search.moves import Move, generic, shown, vanishing
 from ybe.search.relations import Matrix, kronecker, multiply, side
-from ybe.search.ring import Poly, Ring
+from ybe.search.ring import Poly, Ring, rational
 from ybe.search.system import System
 
 Vector = list[Poly]
@@ -24,42 +24,63 @@ _MOST_VECTORS = 7
 
 @dataclass
 class Form:
-    """The seed in the basis of the columns of `basis`, where `relation` vanishes."""
+    """A matrix in the basis of the columns of `basis`, where `relation` vanishes."""
 
-    seed: Matrix
+    matrix: Matrix
     basis: Matrix
     relation: Poly
 
     def __post_init__(self) -> None:
-        size = side(self.seed)
-        places = [divmod(k, size) for k, entry in enumerate(self.seed) if entry]
+        size = side(self.matrix)
+        places = [divmod(k, size) for k, entry in enumerate(self.matrix) if entry]
         self.spread = sum(i != j for i, j in places)
         self.cost = (
             self.spread,
             bool(self.relation),
-            sum(map(len, self.seed)),
+            sum(map(len, self.matrix)),
             sum(i > j for i, j in places),
-            sum(len(str(entry)) for entry in self.seed),
+            sum(len(str(entry)) for entry in self.matrix),
         )
 
 
 def normal_form(system: System, budget: Budget) -> Move | None:
-    """Conjugate the seed, wherever K is invertible; nothing if no sparser form is found."""
-    ring = system.ring
+    """Conjugate the seed; nothing if no sparser form is found."""
     search = _Search(system, budget)
     best = search.best()
     if best.cost[:3] >= search.given.cost[:3]:
         return None
-    system.impose(best.relation)
-    doubts = system.doubts(search.reduce(characteristic(ring, best.basis)[0][0], best.relation))
-    changed = generic(system, doubts)
-    changed.system.seed = changed.system.matrix = best.seed
-    changed.system.basis = list(map(ring.reduce, multiply(system.basis, best.basis)))
-    n = side(best.basis)
-    rows = r" \\ ".join(" & ".join(map(shown, best.basis[i * n : (i + 1) * n])) for i in range(n))
-    label = rf"\(K = \begin{{pmatrix}} {rows} \end{{pmatrix}}\) {changed.label}".strip()
-    cases = [Case(changed.system, label, "tangent"), *vanishing(system, doubts)]
-    return Move("change of basis", "The seed is sparser in another basis.", cases)
+    move = _change(search, best, "The seed is sparser in another basis.")
+    move.cases[0].phase = "tangent"
+    return move
+
+
+def family_form(system: System, budget: Budget) -> Move | None:
+    """Conjugate a solved matrix, if that clears entries or removes a constant.
+
+    Such a constant only moved the family by a symmetry of the seed.
+    """
+    search = _Search(system, budget)
+    given = search.given
+    if not given.spread or not any(name[0] in "hc" for name in system.live_names()):
+        return None
+    best = min([*search.shears(given), *search.stretches(given)], key=search.merit, default=given)
+    if search.merit(best)[:2] >= search.merit(given)[:2]:
+        return None
+    return _change(search, best, "The family is simpler in another basis.")
+
+
+def _change(search: "_Search", form: Form, reason: str) -> Move:
+    """The new basis where K is invertible, and the old one where it is not."""
+    system, ring, n = search.system, search.ring, search.n
+    system.impose(form.relation)
+    doubts = system.doubts(search.reduce(characteristic(ring, form.basis)[0][0], form.relation))
+    case = generic(system, doubts)
+    case.system.matrix = form.matrix
+    case.system.seed = search.conjugate(Form(system.seed, form.basis, form.relation), form.basis)
+    case.system.basis = list(map(ring.reduce, multiply(system.basis, form.basis)))
+    rows = r" \\ ".join(" & ".join(map(shown, form.basis[i * n : (i + 1) * n])) for i in range(n))
+    case.label = rf"\(K = \begin{{pmatrix}} {rows} \end{{pmatrix}}\) {case.label}".strip()
+    return Move("change of basis", reason, [case, *vanishing(system, doubts)])
 
 
 def characteristic(ring: Ring, matrix: Matrix) -> tuple[list[Poly], Matrix]:
@@ -89,15 +110,16 @@ class _Search:
         self.n = side(system.basis)
         self.root, self.unknown = system.fresh("c"), system.fresh("c")
         self.identity = _plus_scalar([self.ring.zero] * self.n**2, self.ring.one)
-        self.given = Form(system.seed, self.identity, self.ring.zero)
+        self.given = Form(system.matrix, self.identity, self.ring.zero)
 
     def best(self) -> Form:
         if not self.given.spread:
             return self.given
         best = min([self.given, *self.eigenbases()], key=lambda form: form.cost)
-        while (better := min(self.shears(best), key=lambda f: f.cost, default=best)).cost[
-            :3
-        ] < best.cost[:3]:
+        while True:
+            better = min(self.shears(best), key=lambda form: form.cost, default=best)
+            if better.cost[:3] >= best.cost[:3]:
+                break
             best = better
         if best is self.given:
             return best
@@ -105,6 +127,10 @@ class _Search:
         for axis in range(1, self.n):
             best = min([best, *self.scalings(best, axis)], key=lambda form: form.cost)
         return best
+
+    def merit(self, form: Form) -> tuple[int, ...]:
+        names = {name for entry in form.matrix for name in self.ring.variables(entry)}
+        return form.spread, len(names), *form.cost
 
     def reduce(self, poly: Poly, relation: Poly) -> Poly:
         """Modulo the relation, which is monic in the root."""
@@ -116,7 +142,9 @@ class _Search:
     def conjugate(self, form: Form, change: Matrix) -> Matrix:
         self.budget.tick()
         inverse = characteristic(self.ring, change)[1]
-        seed = multiply(kronecker(inverse, inverse), multiply(form.seed, kronecker(change, change)))
+        seed = multiply(
+            kronecker(inverse, inverse), multiply(form.matrix, kronecker(change, change))
+        )
         return [self.reduce(entry, form.relation) for entry in seed]
 
     def changed(self, form: Form, change: Matrix) -> Iterator[Form]:
@@ -142,7 +170,7 @@ class _Search:
                 # Traceless, with eigenvalues ±w that are not in the field.
                 (a, b, _, _), w = matrix, ring.gens[self.root]
                 relation = ring.reduce(w * w + characteristic(ring, matrix)[0][0])
-                start = Form(self.given.seed, self.identity, relation)
+                start = Form(self.given.matrix, self.identity, relation)
                 yield from self.changed(start, [b, b, w - a, -w - a])
         standard = [self.identity[i * n : (i + 1) * n] for i in range(n)]
         new = [vector for vector in vectors.values() if vector not in standard][:_MOST_VECTORS]
@@ -152,7 +180,7 @@ class _Search:
 
     def covariants(self) -> Iterator[Matrix]:
         """Partial traces of S and PS, then the eigenvectors of X ↦ tr₂(S·1⊗X) + tr₁(S·X⊗1)."""
-        ring, n, seed = self.ring, self.n, self.given.seed
+        ring, n, seed = self.ring, self.n, self.given.matrix
         pairs = list(product(range(n), repeat=2))
 
         def s(i: int, j: int, k: int, m: int) -> Poly:
@@ -205,7 +233,7 @@ class _Search:
     def roots(self, poly: Poly) -> list[list[Poly]]:
         """[b, a] for each factor a·t + b in the unknown t."""
         factors = self.ring.factors(poly) if (poly := self.system.reduce(poly)) else ()
-        linear = (f for f in factors if f.variables.get(self.unknown) == 1)
+        linear = (f for f in factors if f.variables.get(self.unknown) == 1 and f.is_constant)
         return [self.ring.coefficients(factor.poly, self.unknown) for factor in linear]
 
     def shears(self, form: Form) -> Iterator[Form]:
@@ -220,6 +248,15 @@ class _Search:
                 change[i * n + j], change[j * n + j] = -rest, lead
                 yield from self.changed(form, change)
 
+    def stretches(self, form: Form) -> Iterator[Form]:
+        """Rescale a basis vector by a factor of an entry that holds a constant of the search."""
+        factors = {f for entry in form.matrix if entry for f in self.ring.factors(entry)}
+        for factor in sorted(f for f in factors if f.is_constant and f.kinds != {"p"}):
+            for axis in range(self.n):
+                change = list(self.identity)
+                change[axis * (self.n + 1)] = factor.poly
+                yield from self.changed(form, change)
+
     def orders(self, form: Form) -> Iterator[Form]:
         n = self.n
         for order in permutations(range(n)):
@@ -231,11 +268,11 @@ class _Search:
         """Rescale a basis vector so that the numbers in two entries agree as far as Q allows."""
         n = self.n
         numbers = {}
-        for (i, j, k, m), entry in zip(product(range(n), repeat=4), form.seed, strict=True):
+        for (i, j, k, m), entry in zip(product(range(n), repeat=4), form.matrix, strict=True):
             if entry:
                 weight = [k, m].count(axis) - [i, j].count(axis)
                 number = entry.leading_coefficient()
-                numbers.setdefault(weight, abs(sympy.Rational(int(number.p), int(number.q))))
+                numbers.setdefault(weight, abs(rational(number)))
         for low, high in combinations(sorted(numbers), 2):
             scale, _ = sympy.root(numbers[low] / numbers[high], high - low).as_coeff_Mul()
             change = list(self.identity)

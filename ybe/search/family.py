@@ -12,7 +12,6 @@ from ybe.expressions import dumps, loads
 from ybe.matrix import RMatrix, u
 from ybe.notation import latex
 from ybe.search.limits import Unfinished
-from ybe.search.ring import Poly
 from ybe.search.seed import CONDITION
 from ybe.search.symbols import Symbols
 from ybe.search.system import System
@@ -107,7 +106,7 @@ def written(system: System, symbols: Symbols) -> RMatrix:
     for _ in equations:
         unknowns |= {s for e in equations if e.has(*unknowns) for s in e.free_symbols - {u}}
     required = [value.top for key, value in system.given.items() if key[0] == CONDITION]
-    required += [rate.bottom for name, rate in system.rates.items() if name in symbols.known]
+    required += [rate.bottom for rate in system.live_rates()]
     factors = sorted({factor for poly in required for factor in ring.factors(poly)})
     nonzero = _varying([symbols.expanded(factor.poly) for factor in factors])
     return RMatrix(
@@ -119,29 +118,24 @@ def written(system: System, symbols: Symbols) -> RMatrix:
 
 
 def _scaled(system: System, symbols: Symbols) -> list[sympy.Expr]:
-    """The entries, divided by the number and the exponential of the simplest one."""
+    """The entries, divided by the first if that is a number or an exponential."""
     ring = system.ring
-    for name in system.rates:
-        if any(name in ring.variables(entry) for entry in system.matrix):
-            symbols[name]
-
-    def plainness(entry: Poly) -> tuple[int, int]:
-        return len(entry), sum(
-            n for name, n in ring.variables(entry).items() if name[0] not in "ez"
-        )
-
-    simplest = min(filter(None, system.matrix), key=plainness)
-    content = simplest.term_content().subs({name: 1 for name in ring.names if name[0] != "e"})
-    scale, unit = ring.normaliser(simplest), symbols.expanded(content)
-    return [symbols.factored(ring.reduce(entry * scale)) / unit for entry in system.matrix]
+    for rate in system.live_rates():
+        symbols.ratio(rate)  # Names its constants first.
+    entries = list(filter(None, system.matrix))
+    simplest = min(
+        entries, key=lambda e: (len(e), sum(n[0] not in "ez" for n in ring.variables(e)))
+    )
+    known = len(entries[0]) == 1 and all(name[0] == "e" for name in ring.variables(entries[0]))
+    scale, unit = ring.normaliser(simplest), entries[0].monomial(0) if known else None
+    return [symbols.factored(ring.reduce(entry * scale), unit) for entry in system.matrix]
 
 
 def finalised(system: System) -> Family:
     """The family of a branch whose residual vanishes, once the checker has proved it."""
     ring, symbols = system.ring, Symbols(system)
     matrix = written(system, symbols)
-    present = {name for name, expr in symbols.known.items() if matrix.entries.has(expr)}
-    present |= {name for entry in system.matrix for name in ring.variables(entry)}
+    present = system.live_names()
     parameters = tuple(symbols.values())
     if not solves(matrix, "standard-additive" if matrix.spectral else "standard-constant"):
         raise Unfinished("The residual vanishes, but the checker could not prove the family.")

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from itertools import combinations, permutations
 
-from flint import fmpq_mpoly_ctx, fmpz_mpoly_ctx, fmpz_mpoly_vec
+from flint import fmpz_mpoly_ctx, fmpz_mpoly_vec
 
 from ybe.search import numbers
 from ybe.search.limits import Budget
 from ybe.search.moves import Case, Move, listed, shown
-from ybe.search.ring import NUMBER, Factor, Poly, Ratio, Ring
+from ybe.search.ring import NUMBER, Factor, Poly, Ring
 from ybe.search.system import System
 
 

@@ -5,22 +5,30 @@ two variables form a domain too, so one of its factors vanishes. Any two of the 
 independent, and each factor has a consequence in one variable.
 """
 
+import re
+from collections.abc import Mapping
 from functools import cached_property
 
 from ybe.search.exponentials import taylor
-from ybe.search.limits import Budget, Unfinished
+from ybe.search.limits import Budget
 from ybe.search.moves import Case, Move, listed, shown
 from ybe.search.relations import yang_baxter
-from ybe.search.ring import FUNCTIONS, TIME, Factor, Poly, Ring
+from ybe.search.ring import FUNCTIONS, TIME, Factor, Poly, Ratio
 from ybe.search.system import System
 
 U, V, W = POINTS = ("", "v", "w")
 _SHORT = 60
+_MOST_STALLS = 6
+_FUNCTION = re.compile(rf"([{FUNCTIONS}]\d+)[vw]?")
 
 
 class Residual:
-    def __init__(self, system: System, budget: Budget) -> None:
-        self.system, self.budget = system, budget
+    """`slopes` are the derivatives that differential relations of the branch already give."""
+
+    def __init__(
+        self, system: System, budget: Budget, slopes: Mapping[str, Ratio] | None = None
+    ) -> None:
+        self.system, self.budget, self.slopes = system, budget, slopes or {}
         self.functions = [*system.start, *system.rates, TIME]
         self.ring = system.ring.with_names(n + point for n in self.functions for point in (V, W))
 
@@ -55,8 +63,11 @@ class Residual:
         reason = "Entries of the full equation are products of functions of one point each."
         return Move("residual", reason, [Case(system, listed(f"{shown(p)} = 0" for p in polys))])
 
-    def separate(self) -> Move:
+    def separate(self) -> Move | None:
         """The consequence of the simplest entry that has one."""
+        if self.system.stalls >= _MOST_STALLS:
+            return None
+        self.system.stalls += 1
         for entry in sorted(self.entries, key=lambda entry: len(self._points(entry))):
             self.budget.tick()
             system = self.system.copy()
@@ -67,22 +78,17 @@ class Residual:
                 self.budget.allow("n_term", size, "The simplest relation to solve has {} terms")
                 reason = rf"The full equation leaves \({shown(entry)} = 0\)."
                 return Move("residual", reason, [Case(system, rf"\({shown(relation)} = 0\)")])
-        raise Unfinished(
-            rf"The full equation leaves \({shown(self.entries[0])} = 0\), "
-            "a functional equation that the search cannot solve."
-        )
+        return None
 
     def _at(self, poly: Poly, point: str) -> Poly:
-        if not poly:
-            return self.ring.zero
-        names = {n: n + point if n in self.functions else n for n in self.system.ring.names}
-        moved = poly.project_to_context(self.ring.context, names)
-        return self._without(moved, W) if point == W else moved
+        # Renaming in the text is several times quicker than FLINT's change of context.
+        text = str(poly)
+        moved = self.ring.parse(_FUNCTION.sub(lambda match: match[1] + point, text))
+        return self._without(moved, W) if point == W and ("e" in text or "t" in text) else moved
 
     def _home(self, poly: Poly) -> Poly:
         """A polynomial in the functions at one point, as one in the functions at u."""
-        names = {name: name.rstrip("vw") for name in self.ring.names}
-        return poly.project_to_context(self.system.ring.context, names)
+        return self.system.ring.parse(_FUNCTION.sub(r"\1", str(poly)))
 
     def _points(self, poly: Poly, kinds: str = "dx") -> set[str]:
         names = (name for name in self.ring.variables(poly) if name[0] in kinds)
@@ -129,11 +135,11 @@ class Residual:
         if len(self._points(factor.poly)) == 3:
             return self._consequence(system, self._eliminate_sum(factor))
         poly = self._at_two_points(factor.poly)
-        ordered = sorted(self._points(poly, FUNCTIONS), key=lambda p: (p in self._points(poly), p))
-        options = [self._terms(poly, point) for point in ordered]
-        if ordered[0] not in self._points(poly):
-            return _lowest_order(system, options[0])
-        return _at_generic_point(system, min(options, key=len))
+        unknown = self._points(poly)
+        points = sorted(self._points(poly, FUNCTIONS), key=lambda p: (p in unknown, p))
+        if points[0] not in unknown:
+            return _lowest_order(system, self._terms(poly, points[0]))
+        return _at_generic_point(system, min((self._terms(poly, p) for p in points), key=len))
 
     def _eliminate_sum(self, factor: Factor) -> Poly:
         """∂/∂u − ∂/∂v kills the functions at w, so a resultant removes one of them."""
@@ -150,18 +156,21 @@ class Residual:
     def _skew(self, poly: Poly) -> Poly:
         system = self.system
         names = [name for name in self.functions if name[0] != "d"]
-        slopes, _ = system.derivatives([system.ring.gens[name] for name in names])
+        ring = system.ring
+        slopes, bottom = ring.common(
+            [ring.evaluate(system.derivative(ring.gens[name]), self.slopes) for name in names]
+        )
         return self.ring.total(
-            sign * poly.derivative(name + point) * self._at(slope, point)
+            sign * poly.derivative(name + point) * self._at(slope, point) * self._at(bottom, other)
             for name, slope in zip(names, slopes, strict=True)
-            for point, sign in ((U, 1), (V, -1))
+            for point, other, sign in ((U, V, 1), (V, U, -1))
         )
 
     def _terms(self, poly: Poly, point: str) -> list[tuple[Poly, Poly]]:
         return [(self._home(g), self._home(f)) for g, f in self._terms_at(poly, point)]
 
     def _terms_at(self, poly: Poly, point: str) -> list[tuple[Poly, Poly]]:
-        """Pairs (g, f) with poly = Σ g·f, where g holds the functions at the point and f the rest."""
+        """Pairs (g, f) with poly = Σ g·f, in which g holds the functions at this point."""
         ring = self.ring
         here = {name + point for name in self.functions}
         mask = [name in here for name in ring.names]
@@ -190,9 +199,12 @@ def _lowest_order(system: System, terms: list[tuple[Poly, Poly]]) -> Poly:
 
 
 def _at_generic_point(system: System, terms: list[tuple[Poly, Poly]]) -> Poly:
-    """If Σ g(v)·f(u) = 0, then g₀ = 0, or f₀ is a constant combination of the other f."""
+    """If Σ f(u)·g(v) = 0, then g₀ = 0, or f₀ is a constant combination of the other f.
+
+    f₀ holds the leading monomial, so that no value of the new constants can cancel it.
+    """
     ring = system.ring
-    (g, f), *others = sorted(terms, key=lambda t: (len(system.doubts(t[0])), len(t[0]), str(t[0])))
+    (f, g), *others = sorted(terms, key=lambda pair: pair[0].monomial(0), reverse=True)
     if len(others) > 5:
         return ring.zero
-    return g * (f + ring.total(ring.gens[system.fresh("c")] * other for _, other in others))
+    return g * (f + ring.total(ring.gens[system.fresh("c")] * other for other, _ in others))

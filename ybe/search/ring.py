@@ -18,9 +18,11 @@ In stage 4 a suffix marks a function taken at v, or at w = u + v.
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
+import sympy
+from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 from flint import fmpq_mpoly as Poly
-from flint import fmpq_mpoly_ctx, fmpq_poly
 
 from ybe.search import numbers
 
@@ -44,6 +46,7 @@ class Ring:
         self.context = fmpq_mpoly_ctx.get(self.names, "lex")
         self.gens = dict(zip(self.names, self.context.gens(), strict=True))
         self.zero, self.one = self.context.constant(0), self.context.constant(1)
+        self._atoms = {"0": self.zero, "1": self.one, **self.gens}
         self.modulus = self.parse(modulus) if modulus else None
         self.functions = sum(name[0] in FUNCTIONS for name in self.names)
         self._factors: dict[str, tuple[Factor, ...]] = {}
@@ -52,12 +55,17 @@ class Ring:
         return Ring([*self.names, *names], str(self.modulus or ""))
 
     def parse(self, text: str) -> Poly:
-        return self.zero if text == "0" else Poly(text, self.context)
+        known = self._atoms.get(text)
+        return Poly(text, self.context) if known is None else known
 
     def variables(self, poly: Poly) -> dict[str, int]:
         """The variables that occur, with their degrees."""
-        pairs = zip(self.names, poly.degrees(), strict=True)
-        return {name: int(degree) for name, degree in pairs if degree > 0}
+        if poly.is_constant():
+            return {}
+        degrees = poly.degrees()
+        return dict(
+            zip(compress(self.names, degrees), map(int, filter(None, degrees)), strict=True)
+        )
 
     def reduce(self, poly: Poly) -> Poly:
         return poly if self.modulus is None else poly % self.modulus
@@ -113,7 +121,7 @@ class Ring:
     def substitute(self, polys: list[Poly], name: str, value: "Ratio") -> list[Poly]:
         """The polynomials at name = value, times the least common power of its denominator."""
         if not value.top:
-            return [poly.subs({name: 0}) if poly else poly for poly in polys]
+            return [poly % self.gens[name] for poly in polys]
         split = [self.coefficients(poly, name) for poly in polys]
         degree = max(map(len, split), default=0) - 1
         if degree < 1:
@@ -126,7 +134,7 @@ class Ring:
 
     def ratio(self, top: Poly, bottom: Poly | None = None) -> "Ratio":
         """top / bottom in lowest terms."""
-        if bottom is None:
+        if bottom is None or bottom.is_one():
             return Ratio(self.reduce(top), self.one)
         top, bottom = self.reduce(top), self.reduce(bottom)
         if not bottom:
@@ -192,6 +200,10 @@ class Ring:
         degrees.pop(NUMBER, None)
         linear = (poly.derivative(name) for name, degree in degrees.items() if degree == 1)
         return not degrees or any(len(a) == 1 for a in linear)
+
+
+def rational(number: fmpq) -> sympy.Rational:
+    return sympy.Rational(int(number.p), int(number.q))
 
 
 def _univariate(poly: Poly) -> fmpq_poly:

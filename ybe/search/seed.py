@@ -14,7 +14,7 @@ from ybe.matrix import RMatrix, u
 from ybe.notation import latex
 from ybe.search.ansatz import Ansatz
 from ybe.search.relations import yang_baxter
-from ybe.search.ring import Poly, Ring
+from ybe.search.ring import Poly, Ring, rational
 from ybe.search.system import Contradiction, System
 
 # In `System.given`, the mark of an expression that the seed requires to be non-zero.
@@ -59,7 +59,7 @@ def checked(seed: RMatrix) -> RMatrix:
 def _factored(field: Field, poly: Poly) -> sympy.Expr:
     number, factors = poly.factor()
     powers = (field.expression(factor) ** power for factor, power in factors)
-    return sympy.Mul(sympy.Rational(int(number.p), int(number.q)), *powers)
+    return sympy.Mul(rational(number), *powers)
 
 
 def _field(seed: RMatrix) -> Field:

@@ -4,9 +4,9 @@ from itertools import combinations
 
 from ybe.search import algebraic, differential, exponentials, nonlinear, relations
 from ybe.search.ansatz import Ansatz
-from ybe.search.basis import normal_form
+from ybe.search.basis import family_form, normal_form
 from ybe.search.family import Family, finalised
-from ybe.search.limits import Budget
+from ybe.search.limits import Budget, Unfinished
 from ybe.search.moves import Case, Move, listed, shown
 from ybe.search.residual import Residual
 from ybe.search.symbols import name_roots
@@ -71,12 +71,9 @@ def _differentiate(system: System, budget: Budget) -> Move:
 
 def _solved_early(system: System, budget: Budget) -> Move | None:
     """Relations on H alone need no cases if the matrix solves the full equation without them."""
-    ring = system.ring
     if not all(factor.is_constant for equation in system.equations for factor in equation):
         return None
-    polys = [*system.matrix, *(p for r in system.rates.values() for p in (r.top, r.bottom))]
-    present = {name for poly in polys for name in ring.variables(poly)}
-    idle = {name for name in ring.names if name[0] == "h"} - present
+    idle = {name for name in system.ring.names if name[0] == "h"} - system.live_names()
     if any(all(idle.isdisjoint(f.variables) for f in equation) for equation in system.equations):
         return None
     relaxed = system.copy()
@@ -94,8 +91,16 @@ def _to_stage_4(system: System) -> Move:
 def _finish(system: System, budget: Budget) -> Move | Family:
     residual = Residual(system, budget)
     if residual.entries:
-        return residual.products() or residual.separate()
-    return _meet_seed(system) or name_roots(system) or finalised(tidied(system, budget))
+        if move := residual.products() or residual.separate():
+            return move
+        raise Unfinished(
+            rf"The full equation leaves \({shown(residual.entries[0])} = 0\), "
+            "a functional equation that the search cannot solve."
+        )
+    if move := _meet_seed(system):
+        return move
+    tidy = tidied(system, budget)
+    return family_form(tidy.copy(), budget) or name_roots(tidy) or finalised(tidy)
 
 
 def _meet_seed(system: System) -> Move | None:

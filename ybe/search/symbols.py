@@ -5,13 +5,14 @@ from functools import cached_property
 from itertools import count
 
 import sympy
+from flint import fmpq
 
 from ybe.expressions import dumps, loads
 from ybe.matrix import u
 from ybe.search.limits import Budget, Limits
 from ybe.search.linear import dependencies
 from ybe.search.moves import Case, Move
-from ybe.search.ring import NUMBER, TIME, Poly, Ratio
+from ybe.search.ring import NUMBER, TIME, Monomial, Poly, Ratio, rational
 from ybe.search.seed import CONDITION
 from ybe.search.system import Contradiction, System
 
@@ -35,37 +36,44 @@ class Symbols:
 
     def __getitem__(self, name: str) -> sympy.Expr:
         if name not in self.known:
-            if name[0] == "e":
-                self.known[name] = sympy.exp(self.ratio(self.system.rates[name]) * u)
-            elif name[0] == "x":
+            if name[0] == "x":
                 self.known[name] = sympy.Function(self._unused("r"))(u)
             else:
                 self.known[name] = sympy.Symbol(self._unused("c"))
         return self.known[name]
 
     def expanded(self, poly: Poly) -> sympy.Expr:
-        names = self.ring.names
-        return sympy.Add(
-            *(
-                sympy.Mul(
-                    sympy.Rational(int(number.p), int(number.q)),
-                    *(self[names[i]] ** int(power) for i, power in enumerate(monomial) if power),
-                )
-                for monomial, number in poly.terms()
-            )
-        )
+        return sympy.Add(*(rational(number) * self._monomial(m) for m, number in poly.terms()))
 
-    def factored(self, poly: Poly) -> sympy.Expr:
-        """Factored, unless the expansion is as short."""
-        if len(poly) > 1:
-            number, factors = poly.factor()
-            if len(factors) > 1 and sum(len(f) for f, _ in factors if len(f) > 1) <= len(poly):
-                odd = [i for i, (f, power) in enumerate(factors) if len(f) > 1 and power % 2]
-                if number < 0 and odd:
-                    number, factors[odd[0]] = -number, (-factors[odd[0]][0], factors[odd[0]][1])
-                sums = [self.expanded(f) ** power for f, power in factors]
-                return sympy.Mul(sympy.Rational(int(number.p), int(number.q)), *sums)
-        return self.expanded(poly)
+    def factored(self, poly: Poly, unit: Monomial | None = None) -> sympy.Expr:
+        """Factored where that is no longer, and divided by `unit`, a product of exponentials."""
+        if not poly:
+            return sympy.S.Zero
+        content = poly.term_content()
+        powers = content.monomial(0)
+        if unit:
+            powers = tuple(a - b for a, b in zip(powers, unit, strict=True))
+        rest = poly / content
+        number, factors = rest.factor()
+        if sum(len(factor) for factor, _ in factors) > len(rest):
+            number, factors = fmpq(1), [(rest, 1)]
+        odd = next((i for i, (_, power) in enumerate(factors) if power % 2), None)
+        if number < 0 and odd is not None:
+            number, factors[odd] = -number, (-factors[odd][0], factors[odd][1])
+        sums = (self._collected(factor) ** power for factor, power in factors)
+        return sympy.Mul(rational(number), self._monomial(powers), *sums)
+
+    def _collected(self, poly: Poly) -> sympy.Expr:
+        terms = self.ring.collect(poly)
+        if len(terms) == 1:
+            return self.expanded(poly)
+        return sympy.Add(*(self.factored(c) * self._monomial(m) for m, c in terms.items()))
+
+    def _monomial(self, monomial: Monomial) -> sympy.Expr:
+        powers = {n: int(p) for n, p in zip(self.ring.names, monomial, strict=True) if p}
+        rates = [powers.pop(n) * self.ratio(r) for n, r in self.system.rates.items() if n in powers]
+        others = [self[name] ** power for name, power in powers.items()]
+        return sympy.Mul(*others, sympy.exp(sympy.Add(*rates) * u))
 
     def ratio(self, value: Ratio) -> sympy.Expr:
         return self.factored(value.top) / self.factored(value.bottom)

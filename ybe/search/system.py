@@ -13,7 +13,7 @@ from typing import Any, Self
 
 from ybe.search.limits import Unfinished
 from ybe.search.relations import Matrix
-from ybe.search.ring import FUNCTIONS, NUMBER, TIME, Factor, Poly, Ratio, Ring, position
+from ybe.search.ring import FUNCTIONS, TIME, Factor, Poly, Ratio, Ring, position
 
 Equation = tuple[Factor, ...]
 _NAME = re.compile(r"[a-z]\d+")
@@ -31,6 +31,7 @@ class System:
     """`matrix` is R(u) and `basis` is K, each up to a factor; `seed` and `tangent` are R(0) and
     R'(0) up to a common one. `start` holds the values at u = 0 of each x and d, `rates` the
     rate of each e, and `given` what the seed's symbols, numbers and conditions have become.
+    `stalls` counts the uses of the full equation since a function was last eliminated.
     """
 
     ring: Ring
@@ -43,6 +44,7 @@ class System:
     rates: dict[str, Ratio] = field(default_factory=dict)
     equations: set[Equation] = field(default_factory=set)
     nonzero: set[Factor] = field(default_factory=set)
+    stalls: int = 0
     _origin: dict[Factor, tuple[Poly, ...]] = field(default_factory=dict)
     _taken: set[str] = field(default_factory=set)
 
@@ -68,11 +70,13 @@ class System:
             },
             equations=set(map(factors, data["equations"])),
             nonzero=set(factors(data["nonzero"])),
+            stalls=data["stalls"],
             _taken=taken,
         )
 
     def dump(self) -> dict[str, Any]:
         return {
+            "stalls": self.stalls,
             "modulus": str(self.ring.modulus or ""),
             **{key: list(map(str, getattr(self, key))) for key in _MATRICES},
             **{
@@ -107,7 +111,7 @@ class System:
         except ZeroDivisionError:
             raise Contradiction from None
         matrices = {key: list(map(image, getattr(self, key))) for key in _MATRICES}
-        other = type(self)(ring, **matrices, **tables)
+        other = type(self)(ring, **matrices, **tables, stalls=self.stalls)
         other.assume(*(image(factor.poly) for factor in self.nonzero))
         other.impose(*(ring.product(image(f.poly) for f in e) for e in self.equations))
         return other
@@ -124,6 +128,16 @@ class System:
     def singles(self) -> list[Factor]:
         """The equations that do not factorise."""
         return sorted(equation[0] for equation in self.equations if len(equation) == 1)
+
+    def live_rates(self) -> list[Ratio]:
+        """The rates of the exponentials that the matrix holds."""
+        names = {name for entry in self.matrix for name in self.ring.variables(entry)}
+        return [rate for name, rate in self.rates.items() if name in names]
+
+    def live_names(self) -> set[str]:
+        """The unknowns on which the matrix depends."""
+        polys = [*self.matrix, *(poly for r in self.live_rates() for poly in (r.top, r.bottom))]
+        return {name for poly in polys for name in self.ring.variables(poly)}
 
     def derivative(self, poly: Poly) -> Ratio:
         """The derivative by u of a polynomial that holds no derivative yet."""
@@ -146,18 +160,18 @@ class System:
 
     def at_zero(self, value: Ratio) -> Ratio:
         """The value at u = 0; raises ZeroDivisionError if the denominator vanishes there."""
-        ring = self.ring
-        known = {TIME: 0} | dict.fromkeys(self.rates, 1)
-        return ring.evaluate(value.map(lambda poly: poly.subs(known)), self.start)
+        zero, one = self.ring.ratio(self.ring.zero), self.ring.ratio(self.ring.one)
+        return self.ring.evaluate(
+            value, {TIME: zero, **dict.fromkeys(self.rates, one), **self.start}
+        )
 
     def origin(self, factor: Factor) -> tuple[Poly, ...]:
         """Constants that vanish if the factor does: its value and its slope at u = 0."""
         if factor not in self._origin:
-            values = [self.ring.ratio(factor.poly)]
-            if "d" not in factor.kinds:
-                values.append(self.derivative(factor.poly))
-            tops = (self.at_zero(value).top for value in values)
-            self._origin[factor] = tuple(top for top in tops if top)
+            values = [self.at_zero(self.ring.ratio(factor.poly)).top]
+            if "d" not in factor.kinds and not self.is_nonzero(values[0]):
+                values.append(self.at_zero(self.derivative(factor.poly)).top)
+            self._origin[factor] = tuple(filter(None, values))
         return self._origin[factor]
 
     def excludes(self, factor: Factor) -> bool:
@@ -171,18 +185,26 @@ class System:
         return self.is_nonzero(self.at_zero(self.ring.ratio(factor.poly)).top)
 
     def is_nonzero(self, poly: Poly) -> bool:
-        return bool(poly) and all(map(self.excludes, self.ring.factors(poly)))
+        if poly.is_constant():
+            return bool(poly)
+        if self.ring.modulus is None and not any(poly.degrees()[: self.ring.functions]):
+            return self.unit_part(poly).total_degree() == poly.total_degree()
+        return all(map(self.excludes, self.ring.factors(poly)))
 
     def doubts(self, poly: Poly) -> Equation:
         """The factors of a non-zero polynomial that may vanish."""
         return tuple(f for f in self.ring.factors(poly) if not self.excludes(f))
 
     def unit_part(self, poly: Poly) -> Poly:
-        """The greatest divisor that is known not to vanish."""
-        for factor in self.doubts(poly):
-            while not (common := poly.gcd(factor.poly)).is_one():
-                poly = poly / common
-        return poly if self.is_nonzero(poly) else self.ring.one
+        """A divisor that is known not to vanish: over Q, the greatest."""
+        known = self.nonzero
+        if any(poly.degrees()[: self.ring.functions]):
+            known = set(filter(self.excludes, self.ring.factors(poly)))
+        part = self.ring.one
+        for factor in known:
+            while not (division := divmod(poly, factor.poly))[1]:
+                poly, part = division[0], part * factor.poly
+        return part
 
     def reduce(self, poly: Poly, constants: bool = False) -> Poly:
         """The remainder by the algebraic equations that do not factorise, or the constant ones."""
@@ -220,7 +242,11 @@ class System:
         elif name[0] == "e":
             self._origin = {}
         elif name[0] not in FUNCTIONS:
-            self._origin = {}
+            self._origin = {
+                factor: values
+                for factor, values in self._origin.items()
+                if not any(value.derivative(name) for value in values)
+            }
             for table in (self.given, self.start, self.rates):
                 for key, old in table.items():
                     try:
@@ -260,6 +286,7 @@ class System:
         if any(prime in f.variables for e in (self.nonzero, *self.equations) for f in e):
             self.substitute(prime, self.slope(value))
         del self.start[name], self.start[prime]
+        self.stalls = 0
 
     def _image(self, factor: Factor, name: str, value: Ratio) -> Poly:
         if name not in factor.variables:

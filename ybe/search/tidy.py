@@ -5,9 +5,10 @@ Each renaming is invertible on the branch, so the family still holds every solut
 
 from collections.abc import Iterator
 
+from ybe.search.exponentials import rebase
 from ybe.search.limits import Budget
 from ybe.search.ring import NUMBER, Poly, Ratio
-from ybe.search.system import System
+from ybe.search.system import Contradiction, System
 
 _LONGEST = 12
 
@@ -15,6 +16,7 @@ _LONGEST = 12
 def tidied(system: System, budget: Budget) -> System:
     while True:
         system = System.load(system.dump())
+        _note_nonzero(system)
         best, renaming = _size(system, system.matrix, list(system.rates.values())), None
         for name, meaning, value in _renamings(system):
             budget.tick()
@@ -26,6 +28,20 @@ def tidied(system: System, budget: Budget) -> System:
         if renaming is None:
             return system
         _rename(system, *renaming)
+
+
+def _note_nonzero(system: System) -> None:
+    """Rates at whose zero an inequation of the branch would fail."""
+    for name in sorted(
+        {n for rate in system.live_rates() for n in system.ring.variables(rate.top)}
+    ):
+        if name != NUMBER and not system.is_nonzero(system.ring.gens[name]):
+            try:
+                trial = system.copy()
+                trial.substitute(name, system.ring.ratio(system.ring.zero))
+                rebase(trial)
+            except Contradiction:
+                system.assume(system.ring.gens[name])
 
 
 def _rename(system: System, name: str, meaning: Ratio, value: Ratio) -> None:
@@ -84,7 +100,8 @@ def _meanings(system: System) -> Iterator[tuple[str, Ratio]]:
     ring = system.ring
     entries = {str(entry): entry for entry in system.matrix if 0 < len(entry) <= _LONGEST}
     units = [e for e in entries.values() if all(map(system.is_unit, ring.factors(e)))]
-    scale = min(units, key=lambda entry: (len(entry), entry.total_degree()), default=ring.one)
+    units.sort(key=lambda entry: (len(entry), entry.total_degree()))
+    scale = units[0] if units else ring.one
     number = next(c for c in (*ring.collect(scale).values(), ring.one) if system.is_nonzero(c))
     parts = {str(c): c for entry in entries.values() for c in ring.collect(entry).values()}
     parts |= {f.text: f.poly for c in parts.values() for f in ring.factors(c)}
@@ -93,7 +110,14 @@ def _meanings(system: System) -> Iterator[tuple[str, Ratio]]:
     for bottom in [ring.one] if number.is_one() else [ring.one, number]:
         for part in parts.values():
             yield "hc", ring.ratio(part, bottom)
+    for name in sorted(system.live_names()):
+        if name[0] in "hc":
+            for factor in sorted(f for f in system.nonzero if f.is_constant and f.size < 3)[:6]:
+                yield "hc", ring.ratio(ring.gens[name], factor.poly)
+                yield "hc", ring.ratio(ring.gens[name] * factor.poly)
+            if system.is_nonzero(ring.gens[name]):
+                yield "hc", ring.ratio(ring.one, ring.gens[name])
     if system.start:
-        for bottom in [ring.one] if scale.is_one() else [ring.one, scale]:
+        for bottom in [ring.one, *(unit for unit in units[:4] if not unit.is_constant())]:
             for entry in entries.values():
                 yield "x", ring.ratio(entry, bottom)
