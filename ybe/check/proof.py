@@ -8,14 +8,14 @@ only at the end, once for each independent form in the placeholders.
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from math import lcm
 
 import sympy
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq, fmpq_mpoly, fmpz_mpoly, fmpz_mpoly_ctx
 
 from ybe.algebra import Budget, Field
 from ybe.algebra.budget import weight
 from ybe.algebra.domain import Restricted
-from ybe.algebra.tower import polynomial_ring
 from ybe.check.equation import Equation
 from ybe.check.forms import Entries
 from ybe.check.tensor import residual_on
@@ -44,16 +44,14 @@ def exact_residual(
         for factor, span in zip(distinct, spans, strict=True)
     ]
     basis = [poly for span in spans for poly in span.basis]
-    column, *placeholders = polynomial_ring(1 + len(basis)).gens()
-    factors: list[Entries[fmpq_mpoly]] = []
+    column, *placeholders = fmpz_mpoly_ctx.get(("x", 1 + len(basis)), "lex").gens()
+    factors = []
     for span, entries in zip(spans, coordinates, strict=True):
-        own, placeholders = placeholders[: len(span.basis)], placeholders[len(span.basis) :]
-        factors.append(
-            {place: sum(c * own[k] for k, c in e.items()) for place, e in entries.items() if e}
-        )
+        factors.append(_linear_forms(entries, placeholders))
+        del placeholders[: len(span.basis)]
     if not triple.variables:
         factors *= 3
-    forms = _forms(equation.standard(factors), triple.dimension, column, budget)
+    forms = _cubic_forms(equation.standard(factors), triple.dimension, column, budget)
     return values, _substitute(forms, basis, values.field)
 
 
@@ -79,19 +77,35 @@ class Span:
         return result
 
 
-def _forms(
-    factors: Sequence[Entries[fmpq_mpoly]], n: int, column: fmpq_mpoly, budget: Budget
-) -> Iterator[fmpq_mpoly]:
+def _linear_forms(
+    entries: Entries[dict[int, fmpq]], placeholders: Sequence[fmpz_mpoly]
+) -> Entries[fmpz_mpoly]:
+    """Scaled to whole coefficients, with which FLINT adds several times faster."""
+    scale = lcm(*(int(c.q) for entry in entries.values() for c in entry.values()))
+    return {
+        place: sum((c * scale).p * placeholders[k] for k, c in entry.items())
+        for place, entry in entries.items()
+        if entry
+    }
+
+
+def _cubic_forms(
+    factors: Sequence[Entries[fmpz_mpoly]], n: int, column: fmpz_mpoly, budget: Budget
+) -> Iterator[fmpz_mpoly]:
     """A basis of the residual's entries. Powers of `column` carry a row in one polynomial."""
-    span = Span(budget)
+    echelon: dict[tuple[int, ...], fmpz_mpoly] = {}
     for row in residual_on([column**k for k in range(n**3)], factors, n, budget.times):
-        for entry in _split(row, column):
-            known = len(span.basis)
-            span.coordinates(entry)
-            yield from span.basis[known:]
+        for form in _split(row, column):
+            while form and (pivot := echelon.get(form.monomial(0))):
+                budget.spend((len(form) + 20) * weight(form))
+                a, b = form.leading_coefficient(), pivot.leading_coefficient()
+                common = a.gcd(b)
+                form = form * (b // common) - pivot * (a // common)
+            if form:
+                yield echelon.setdefault(form.monomial(0), form.primitive()[1])
 
 
-def _split(poly: fmpq_mpoly, variable: fmpq_mpoly) -> Iterator[fmpq_mpoly]:
+def _split(poly: fmpz_mpoly, variable: fmpz_mpoly) -> Iterator[fmpz_mpoly]:
     """The non-zero coefficients in the first variable of the ring."""
     degree = poly.monomial(0)[0] if poly else -1
     if degree == 0:
@@ -102,7 +116,7 @@ def _split(poly: fmpq_mpoly, variable: fmpq_mpoly) -> Iterator[fmpq_mpoly]:
 
 
 def _substitute(
-    forms: Iterable[fmpq_mpoly], basis: Sequence[fmpq_mpoly], field: Field
+    forms: Iterable[fmpz_mpoly], basis: Sequence[fmpq_mpoly], field: Field
 ) -> Iterator[fmpq_mpoly]:
     """Cubic forms at the basis. Each product of two elements is worked out once."""
     times, zero = field.budget.times, field.ring.constant(0)
