@@ -93,7 +93,8 @@ def _separation(a: RMatrix, family: RMatrix, name: str, other: str) -> str | Non
         return None
     chosen = []
     while left:
-        chosen.append(Counter(s for statements in left for s in statements).most_common(1)[0][0])
+        counts = Counter(s for statements in left for s in statements)
+        chosen.append(min(counts, key=lambda s: (-counts[s], len(s))))
         left = [statements for statements in left if chosen[-1] not in statements]
     return (
         f"{name} does not lie in {other}: for every member R of {other}, in any basis, "

@@ -65,7 +65,9 @@ def _witnesses(a: RMatrix, family: RMatrix) -> Iterator[Witness]:
         entries = source.inverse if maps.inverse else source.entries
         if entries is None or (entries := maps.rearrange(entries)) in tried:
             continue
-        tried.append(entries)
+        # Reversing the entries reverses the basis, which is a K.
+        twins = [symmetry.rearrange(entries) for symmetry in model(family).symmetries]
+        tried += [*twins, *(twin[::-1] for twin in twins)]
         for candidate in _candidates(source, entries, maps, model(family)):
             if witness := candidate.rescaled(a, family):
                 yield witness

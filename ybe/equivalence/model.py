@@ -50,6 +50,12 @@ class Model:
         return tuple(expr for expr in self.field.generators.values() if expr.is_number)
 
     @cached_property
+    def symmetries(self) -> list[tensors.Maps]:
+        """Transposition, exchange or both, where they at most reverse the basis."""
+        same = (self.entries, self.entries[::-1])
+        return [m for m in tensors.ALL_MAPS if not m.inverse and m.rearrange(self.entries) in same]
+
+    @cached_property
     def triples(self) -> list[dict[type, int]]:
         """The generators sn, cn and dn of each constant argument."""
         triples: dict[tuple[sympy.Expr, ...], dict[type, int]] = {}
