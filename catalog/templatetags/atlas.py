@@ -2,8 +2,10 @@ import re
 
 from django import template
 from django.urls import reverse
-from django.utils.html import escape, format_html
+from django.utils.html import escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
+
+from catalog import wrapping
 
 register = template.Library()
 
@@ -12,6 +14,14 @@ register = template.Library()
 def term(key: str, text: str) -> SafeString:
     """A link into the glossary, which atlas-terms.js explains in place."""
     return format_html('<a class="term" href="{}#{}">{}</a>', reverse("glossary"), key, text)
+
+
+@register.filter
+def wrapped(latex: str) -> SafeString:
+    """A formula, line by line, in pieces that wrap on a narrow screen."""
+    piece = r'<div class="math fit">\( \displaystyle {} \)</div>'
+    lines = (format_html_join("", piece, zip(line)) for line in wrapping.lines(latex))
+    return format_html_join("", '<div class="formula">{}</div>', zip(lines))
 
 
 @register.filter

@@ -123,5 +123,6 @@
   new ResizeObserver(drawEdges).observe(map);
 
   preview();
-  nodes.find((node) => node.dataset.label === chosen())?.scrollIntoView({ block: "center" });
+  const copies = nodes.filter((node) => node.dataset.label === chosen());
+  (copies.find((node) => !node.closest(".cases")) ?? copies[0])?.scrollIntoView({ block: "center" });
 })();

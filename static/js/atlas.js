@@ -1,18 +1,19 @@
 "use strict";
 
 // Below this a formula is no longer legible, and scrolls instead.
-const SMALLEST_SCALE = 0.55;
+const SMALLEST_PIXELS = 8;
 
 /** Shrink each .fit formula in an element until it fits its box. */
 window.fitFormulas = (element) => {
   const boxes = [...element.querySelectorAll(".fit")];
   // Writes and reads are kept apart, so that the page is laid out once.
   for (const box of boxes) box.style.fontSize = "";
-  const scales = boxes.map((box) => box.clientWidth / box.scrollWidth);
-  boxes.forEach((box, index) => {
-    if (scales[index] < 1) box.style.fontSize = `${Math.max(SMALLEST_SCALE, scales[index] * 0.97)}em`;
-  });
-  for (const box of boxes.filter((box) => box.scrollWidth > box.clientWidth + 1)) box.tabIndex = 0;
+  const wide = boxes.filter((box) => box.scrollWidth > box.clientWidth);
+  const sizes = wide.map(
+    (box) => (0.97 * parseFloat(getComputedStyle(box).fontSize) * box.clientWidth) / box.scrollWidth,
+  );
+  wide.forEach((box, index) => (box.style.fontSize = `${Math.max(SMALLEST_PIXELS, sizes[index])}px`));
+  for (const box of wide.filter((box) => box.scrollWidth > box.clientWidth + 1)) box.tabIndex = 0;
 };
 
 addEventListener("DOMContentLoaded", async () => {
