@@ -56,12 +56,15 @@ class Paste:
 
     def context(self, data: Mapping[str, Any], shown: Mapping[str, Any]) -> dict[str, Any]:
         """For checker/_paste.html, from what a report says of this matrix."""
-        unread = not data.get("entries")
+        problem = str(self.error or ("" if data.get("entries") else data.get("message", "")))
         return {
             "paste": self,
             "matrix": shown.get("reading"),
-            "notation": data.get("notation"),
-            "problem": str(self.error or (data.get("message", "") if unread else "")),
+            "problem": problem,
+            # An ambiguity that stops the reader names the option that settles it.
+            "asked": [
+                o for o in OPTION_NAMES if f"option {o}" in problem and o not in self.options
+            ],
             "place": self._place(data.get("line"), data.get("column")),
             "guesses": self._guesses(data.get("guesses", [])),
         }

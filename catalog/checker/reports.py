@@ -5,6 +5,7 @@ Each phase has its own limits, so that a slow explanation or match never costs t
 """
 
 import logging
+import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -29,6 +30,7 @@ SECONDS = {
     "comparison": 30.0,
 }
 MEGABYTES = 1024
+REQUEST_SECONDS = 50  # no phase starts later: a proxy that gave up would take the verdict with it
 # Past these the question stays open; any other InputError refuses the input.
 _LIMITS = (sandbox.SandboxError, TooLarge)
 
@@ -39,12 +41,18 @@ class Report:
 
     data: dict[str, Any] = field(default_factory=dict)
     shown: dict[str, Any] = field(default_factory=dict)
+    started: float = field(default_factory=time.monotonic)
 
     def run(self, phase: str, function: Callable[..., phases.Part], *args: Any) -> Any:
+        self.require_time()
         part = sandbox.run(function, *args, seconds=SECONDS[phase], megabytes=MEGABYTES)
         self.data |= part.data
         self.shown |= part.shown
         return part.carried
+
+    def require_time(self) -> None:
+        if time.monotonic() - self.started > REQUEST_SECONDS:
+            raise sandbox.TimeLimit(f"The limit of {REQUEST_SECONDS} s for one input was reached.")
 
     @contextmanager
     def essential(self, key: str) -> Iterator[None]:
@@ -139,6 +147,7 @@ def _classify(report: Report, standard: Any) -> None:
     with report.optional("seed"):
         report.run("seed", phases.seed, standard, report.data["notation"])
     if len(report.data["standard"]["spectral"]) < 2:
+        report.require_time()
         report.data["matches"] = classes.matches(standard)
 
 

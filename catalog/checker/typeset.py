@@ -38,10 +38,11 @@ def explanation(verdict: Verdict) -> dict[str, Any]:
 
 
 def _counterexample(example: Counterexample, dimension: int) -> dict[str, Any]:
+    place = _place(example.row, example.column, dimension)
     relation = r"\approx" if example.value.has(sympy.Float) else "="
     return {
         "point": [f"{latex(unknown)} = {latex(value)}" for unknown, value in example.point],
-        "value": f"{_place(example.row, example.column, dimension)} {relation} {latex(example.value)}",
+        "value": f"{place} {relation} {latex(example.value)}",
     }
 
 

@@ -24,7 +24,7 @@ def checker(request: HttpRequest) -> HttpResponse:
     report, busy = _attempt([paste], lambda: reports.verify(paste.text, paste.options))
     context = {
         "field": paste.context(report.data, report.shown),
-        "link": links.link("checker", paste.fields()),
+        "permalink": links.link("checker", paste.fields()),
         "examples": [(title, links.link("checker", {"text": text})) for title, text in MATRICES],
     }
     if report.data.get("entries") or report.data.get("verdict") == "undecided":
@@ -49,7 +49,7 @@ def compare(request: HttpRequest) -> HttpResponse:
             for p, data, shown in sides
         ],
         "result": report.data,
-        "link": links.link("compare", a.fields() | b.fields()),
+        "permalink": links.link("compare", a.fields() | b.fields()),
         "examples": [
             (title, links.link("compare", {"a": first, "b": second}))
             for title, first, second in COMPARISONS

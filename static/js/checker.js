@@ -15,7 +15,8 @@
       this.file = paste.querySelector("input[type=file]");
       this.panel = paste.querySelector(".reading");
       this.edits = 0;
-      paste.addEventListener("input", ({ target }) => this.edited(target === this.text ? PAUSE : 0));
+      this.text.addEventListener("input", () => this.edited(PAUSE));
+      paste.addEventListener("change", ({ target }) => target !== this.text && this.edited(0));
       this.panel.addEventListener("click", ({ target }) => {
         if (target.dataset.offset) this.select(Number(target.dataset.offset));
       });
@@ -54,7 +55,7 @@
     async ask() {
       const body = new FormData();
       body.append("csrfmiddlewaretoken", form.elements.csrfmiddlewaretoken.value);
-      for (const { name, value } of this.paste.querySelectorAll("textarea, select")) body.append(name, value);
+      for (const { name, value } of this.paste.querySelectorAll("textarea, .reading [name]")) body.append(name, value);
       if (this.file.files.length) body.append(this.file.name, this.file.files[0]);
       try {
         const response = await fetch(this.paste.dataset.reading, { method: "POST", body });
@@ -98,6 +99,9 @@
   for (const button of document.querySelectorAll("[data-copy]")) {
     button.addEventListener("click", () => copy(button));
   }
+
+  // A formula in a closed fold has no width to be fitted to.
+  document.addEventListener("toggle", ({ target }) => window.fitFormulas(target), true);
 
   form.addEventListener("keydown", (event) => {
     if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();

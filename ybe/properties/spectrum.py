@@ -2,6 +2,7 @@
 
 from collections import Counter
 from functools import lru_cache
+from typing import NamedTuple
 
 import sympy
 from flint import acb_mat, fmpq_mpoly
@@ -16,14 +17,16 @@ _UNKNOWN = sympy.Dummy("lambda")
 
 
 def determinant(entries: sympy.ImmutableMatrix) -> sympy.Expr:
-    return sympy.Mul(*(_Block.of(block).determinant() for block in _blocks(entries)))
+    # With signs and numbers taken out of the sums, equal factors of different blocks merge.
+    parts = (sympy.factor_terms(block.determinant()) for block in _blocks(entries))
+    return sympy.Mul(*(factor for part in parts for factor in sympy.Mul.make_args(part)))
 
 
 def eigenvalues(entries: sympy.ImmutableMatrix) -> dict[sympy.Expr, int] | None:
     """With multiplicities, if each is short and at worst the root of a quadratic."""
     found: Counter[sympy.Expr] = Counter()
     for block in _blocks(entries):
-        values = _Block.of(block).eigenvalues()
+        values = block.eigenvalues()
         if values is None or any(sympy.count_ops(value) > _SIMPLE for value in values):
             return None
         found.update(values)
@@ -39,18 +42,30 @@ def approximate_eigenvalues(entries: sympy.ImmutableMatrix) -> list[sympy.Expr]:
     return [sympy.Float(value.real) + sympy.I * sympy.Float(value.imag) for value in values]
 
 
-def _blocks(entries: sympy.ImmutableMatrix) -> list[sympy.ImmutableMatrix]:
+def _blocks(entries: sympy.ImmutableMatrix) -> list["_Entry | _Block"]:
     """The diagonal blocks of a block-triangular reordering, which share the matrix's spectrum."""
-    return [entries.extract(part, part) for part in entries.strongly_connected_components()]
+    return [_block(entries.extract(part, part)) for part in entries.strongly_connected_components()]
+
+
+@lru_cache(maxsize=64)
+def _block(entries: sympy.ImmutableMatrix) -> "_Entry | _Block":
+    return _Block(entries) if entries.rows > 1 else _Entry(entries[0])
+
+
+class _Entry(NamedTuple):
+    """A 1×1 block, which need not be expanded."""
+
+    value: sympy.Expr
+
+    def determinant(self) -> sympy.Expr:
+        return tidy(self.value)
+
+    def eigenvalues(self) -> list[sympy.Expr]:
+        return [tidy(self.value)]
 
 
 class _Block:
     """A block N/d, with N polynomial, and the characteristic polynomial of N."""
-
-    @staticmethod
-    @lru_cache(maxsize=64)
-    def of(entries: sympy.ImmutableMatrix) -> "_Block":
-        return _Block(entries)
 
     def __init__(self, entries: sympy.ImmutableMatrix) -> None:
         self.entries, self.size = entries, entries.rows
@@ -62,14 +77,10 @@ class _Block:
         self.characteristic = _characteristic(rows, self.field)
 
     def determinant(self) -> sympy.Expr:
-        if self.size == 1:
-            return tidy(self.entries[0])
         constant = self.characteristic[-1] * (-1) ** self.size
         return self._quotient(constant, self.field.budget.power(self.denominator, self.size))
 
     def eigenvalues(self) -> list[sympy.Expr] | None:
-        if self.size == 1:
-            return [tidy(self.entries[0])]
         x = self.field[_UNKNOWN].numerator
         poly = sum(c * x ** (self.size - k) for k, c in enumerate(self.characteristic))
         values = []
@@ -91,11 +102,8 @@ class _Block:
         middle = self._quotient(-b, 2 * lead)
         offset = _square_root(self._quotient(b * b - 4 * a * c, 4 * lead * lead))
         values = [middle + offset, middle - offset]
-        return (
-            values
-            if any(not p.exp.is_Integer for p in offset.atoms(sympy.Pow))
-            else [*map(tidy, values)]
-        )
+        has_root = any(not power.exp.is_Integer for power in offset.atoms(sympy.Pow))
+        return values if has_root else [tidy(value) for value in values]
 
     def _quotient(self, numerator: fmpq_mpoly, denominator: fmpq_mpoly) -> sympy.Expr:
         fraction = self.field.fraction(numerator, denominator)
@@ -121,20 +129,15 @@ def _square_root(expr: sympy.Expr) -> sympy.Expr:
 def _characteristic(rows: list[list[fmpq_mpoly]], field: Field) -> list[fmpq_mpoly]:
     """The coefficients of det(x − A) from the top, by the Faddeev-LeVerrier recursion."""
     n, zero, times = len(rows), field.one * 0, field.budget.times
+
+    def dot(row: list[fmpq_mpoly], column: list[fmpq_mpoly]) -> fmpq_mpoly:
+        products = (times(a, b) for a, b in zip(row, column, strict=True) if a and b)
+        return field.reduce(sum(products, zero))
+
     result, power = [field.one], rows
     for k in range(1, n + 1):
         result.append(-sum((power[i][i] for i in range(n)), zero) / k)
         if k < n:
-            shifted = [[power[i][j] + result[-1] * (i == j) for i in range(n)] for j in range(n)]
-            power = [
-                [
-                    field.reduce(
-                        sum(
-                            (times(a, b) for a, b in zip(row, column, strict=True) if a and b), zero
-                        )
-                    )
-                    for column in shifted
-                ]
-                for row in rows
-            ]
+            columns = [[power[i][j] + result[-1] * (i == j) for i in range(n)] for j in range(n)]
+            power = [[dot(row, column) for column in columns] for row in rows]
     return result

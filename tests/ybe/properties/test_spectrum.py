@@ -59,3 +59,8 @@ def test_the_papers_eigenvalues_have_the_right_power_sums(name):
         power *= matrix.entries
         assert close(sum(value**k for value in spectrum), power.trace())
     assert close(loads(rows["determinant"].value), sympy.Mul(*spectrum))
+
+
+def test_equal_factors_of_different_blocks_merge():
+    entries = RMatrix.from_rows(PAPER["full-2"]["rows"]).entries
+    assert determinant(entries) == -(loads("exp(2*c1*u) + 1") ** 2)
