@@ -6,7 +6,6 @@ from ybe.search.graph import Node, Result, resume, run
 from ybe.search.limits import Limits
 from ybe.search.reduction import Kept, reduce_families
 from ybe.search.seed import SeedError, fix_parameters
-from ybe.search.strata import Stratum, strata
 from ybe.search.vertex import Child, Step, Vertex, root, step
 
 __all__ = [
@@ -20,7 +19,6 @@ __all__ = [
     "Result",
     "SeedError",
     "Step",
-    "Stratum",
     "Vertex",
     "ansatz",
     "fix_parameters",
@@ -29,5 +27,4 @@ __all__ = [
     "root",
     "run",
     "step",
-    "strata",
 ]

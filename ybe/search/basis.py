@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from itertools import combinations, permutations, product
 
 import sympy
-from flint import fmpq
 
 from ybe.search.limits import Budget
 from ybe.search.linear import Echelon
@@ -17,6 +16,7 @@ from ybe.search.moves import Move, generic, shown, vanishing
 from ybe.search.relations import Matrix, kronecker, multiply, side
 from ybe.search.ring import Poly, Ring, rational
 from ybe.search.system import System
+from ybe.search.tidy import tidied
 
 Vector = list[Poly]
 _MOST_VECTORS = 7
@@ -54,19 +54,28 @@ def normal_form(system: System, budget: Budget) -> Move | None:
     return move
 
 
-def family_form(system: System, budget: Budget) -> Move | None:
+def family_form(system: System, budget: Budget, diagonal: bool) -> Move | None:
     """Conjugate a solved matrix, if that clears entries or removes a constant.
 
-    Such a constant only moved the family by a symmetry of the seed.
+    Such a constant only moved the family by a symmetry of the seed. It may have to be written as
+    a square first, as every complex number is. A `diagonal` K keeps any ansatz.
     """
-    search = _Search(system, budget)
-    given = search.given
-    if not given.spread or not any(name[0] in "hc" for name in system.live_names()):
-        return None
-    best = min([*search.shears(given), *search.stretches(given)], key=search.merit, default=given)
-    if search.merit(best)[:2] >= search.merit(given)[:2]:
-        return None
-    return _change(search, best, "The family is simpler in another basis.")
+    reason, names = "The family is simpler in another basis.", system.live_names()
+    constants = sorted(name for name in names if name[0] in "hc")
+    if constants and not diagonal:
+        search = _Search(system.copy(), budget)
+        best = min(search.shears(search.given), key=lambda form: form.cost, default=search.given)
+        if best.spread < search.given.spread:
+            return _change(search, best, reason)
+    for name, power in product(constants, (1, 2)):
+        trial, constant = system.copy(), system.ring.gens[name]
+        trial.substitute(name, system.ring.ratio(constant**power))
+        search = _Search(trial, budget)
+        for form in search.stretches(constant):
+            move = _change(search, form, reason)
+            if len(tidied(move.cases[0].system, budget).live_names()) < len(names):
+                return move
+    return None
 
 
 def _change(search: "_Search", form: Form, reason: str) -> Move:
@@ -127,10 +136,6 @@ class _Search:
         for axis in range(1, self.n):
             best = min([best, *self.scalings(best, axis)], key=lambda form: form.cost)
         return best
-
-    def merit(self, form: Form) -> tuple[int, ...]:
-        names = {name for entry in form.matrix for name in self.ring.variables(entry)}
-        return form.spread, len(names), *form.cost
 
     def reduce(self, poly: Poly, relation: Poly) -> Poly:
         """Modulo the relation, which is monic in the root."""
@@ -248,14 +253,18 @@ class _Search:
                 change[i * n + j], change[j * n + j] = -rest, lead
                 yield from self.changed(form, change)
 
-    def stretches(self, form: Form) -> Iterator[Form]:
-        """Rescale a basis vector by a factor of an entry that holds a constant of the search."""
-        factors = {f for entry in form.matrix if entry for f in self.ring.factors(entry)}
-        for factor in sorted(f for f in factors if f.is_constant and f.kinds != {"p"}):
-            for axis in range(self.n):
-                change = list(self.identity)
-                change[axis * (self.n + 1)] = factor.poly
-                yield from self.changed(form, change)
+    def stretches(self, constant: Poly) -> Iterator[Form]:
+        """Rescale a basis vector by a constant, if it then occurs to fewer different powers."""
+
+        def powers(form: Form) -> set[int]:
+            name = str(constant)
+            return {len(self.ring.coefficients(entry, name)) for entry in form.matrix if entry}
+
+        for axis in range(self.n):
+            change = list(self.identity)
+            change[axis * (self.n + 1)] = constant
+            forms = self.changed(self.given, change)
+            yield from (form for form in forms if len(powers(form)) < len(powers(self.given)))
 
     def orders(self, form: Form) -> Iterator[Form]:
         n = self.n
@@ -265,16 +274,20 @@ class _Search:
             )
 
     def scalings(self, form: Form, axis: int) -> Iterator[Form]:
-        """Rescale a basis vector so that the numbers in two entries agree as far as Q allows."""
-        n = self.n
-        numbers = {}
+        """Rescale a basis vector so that the numbers in two entries agree as far as they can."""
+        ring, n = self.ring, self.n
+        inverses: dict[int, Poly] = {}
         for (i, j, k, m), entry in zip(product(range(n), repeat=4), form.matrix, strict=True):
             if entry:
-                weight = [k, m].count(axis) - [i, j].count(axis)
-                number = entry.leading_coefficient()
-                numbers.setdefault(weight, abs(rational(number)))
-        for low, high in combinations(sorted(numbers), 2):
-            scale, _ = sympy.root(numbers[low] / numbers[high], high - low).as_coeff_Mul()
-            change = list(self.identity)
-            change[axis * (n + 1)] = self.ring.one * fmpq(scale.p, scale.q)
-            yield from self.changed(form, change)
+                inverses.setdefault([k, m].count(axis) - [i, j].count(axis), ring.normaliser(entry))
+        for low, high in combinations(sorted(inverses), 2):
+            target = ring.ratio(inverses[high], inverses[low]).top
+            power = ring.gens[self.unknown] ** (high - low)
+            scales = [-b for sign in (1, -1) for b, _ in self.roots(power - sign * target)]
+            if target.is_constant():
+                root = sympy.root(abs(rational(target.leading_coefficient())), high - low)
+                scales.append(ring.parse(str(root.as_coeff_Mul()[0])))
+            for scale in scales:
+                change = list(self.identity)
+                change[axis * (n + 1)] = scale
+                yield from self.changed(form, change)

@@ -62,6 +62,13 @@ class Family:
         nonzero = (*self.matrix.nonzero, *_varying([self.basis.det()]))
         return RMatrix(sympy.ImmutableMatrix(entries), self.matrix.spectral, constraints, nonzero)
 
+    def _repr_markdown_(self) -> str:
+        conditions = [f"{latex(expr)} = 0" for expr in self.matrix.constraints]
+        conditions += [rf"{latex(expr)} \ne 0" for expr in self.matrix.nonzero]
+        formula = r", \quad ".join([f"R(u) = {latex(self.matrix.entries)}", *conditions])
+        relation = self.relation.replace(r"\(", "$").replace(r"\)", "$")
+        return f"$${formula}$$\n\nRank {self.rank}. {relation}"
+
     def to_json(self) -> dict[str, Any]:
         return {
             "format": FORMAT,
@@ -118,17 +125,13 @@ def written(system: System, symbols: Symbols) -> RMatrix:
 
 
 def _scaled(system: System, symbols: Symbols) -> list[sympy.Expr]:
-    """The entries, divided by the first if that is a number or an exponential."""
+    """The entries, divided by the first if that is an exponential."""
     ring = system.ring
     for rate in system.live_rates():
         symbols.ratio(rate)  # Names its constants first.
-    entries = list(filter(None, system.matrix))
-    simplest = min(
-        entries, key=lambda e: (len(e), sum(n[0] not in "ez" for n in ring.variables(e)))
-    )
-    known = len(entries[0]) == 1 and all(name[0] == "e" for name in ring.variables(entries[0]))
-    scale, unit = ring.normaliser(simplest), entries[0].monomial(0) if known else None
-    return [symbols.factored(ring.reduce(entry * scale), unit) for entry in system.matrix]
+    first = next(filter(None, system.matrix))
+    known = len(first) == 1 and all(name[0] == "e" for name in ring.variables(first))
+    return [symbols.factored(e, first.monomial(0) if known else None) for e in system.matrix]
 
 
 def finalised(system: System) -> Family:

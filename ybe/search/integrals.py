@@ -62,7 +62,7 @@ class Flow:
         return self.ring.evaluate(self.system.slope(value), self.slopes)
 
     def _dependencies(self, polys: Iterable[Poly]) -> dict[int, dict[int, Poly]]:
-        vectors = [self.ring.collect(self.system.reduce(poly)) for poly in polys]
+        vectors = [self.ring.collect(self.system.reduce(poly, constants=True)) for poly in polys]
         return dependencies(self.ring, vectors, self.budget)
 
     def _factors(self, polys: list[Poly]) -> list[Factor]:

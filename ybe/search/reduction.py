@@ -16,6 +16,8 @@ from ybe.equivalence import Witness, lies_in, maximal
 from ybe.matrix import RMatrix, u
 from ybe.search.family import Family
 
+_DEEPEST = 8
+
 
 @dataclass(frozen=True)
 class Kept:
@@ -33,12 +35,13 @@ def reduce_families(families: Sequence[Family]) -> list[Kept]:
         matrices = list(dict.fromkeys(_bare(family.matrix) for family, _ in pool))
         places = dict(zip(matrices, maximal(matrices), strict=True))
         holders = [matrices[i] for i, witness in places.values() if witness is None]
+        seen = {(family.matrix, family.assumed) for family, _ in pool}
         lost = [
             (member, leaf)
             for family, leaf in pool
             if (witness := places[_bare(family.matrix)][1])
             for member in _left_out(family, witness, holders)
-            if _bare(member.matrix) not in places
+            if (member.matrix, member.assumed) not in seen
         ]
         if not lost:
             break
@@ -65,24 +68,29 @@ def _order(family: Family) -> tuple[bool, int, int, str]:
     return family.as_limit, len(family.parameters), len(text), text
 
 
-def _left_out(family: Family, witness: Witness, holders: list[RMatrix]) -> Iterator[Family]:
-    """The special members that the witness misses and that lie in none of the holders."""
-    for factor in _singularities(witness):
+def _left_out(
+    family: Family, witness: Witness, holders: list[RMatrix], depth: int = 0
+) -> Iterator[Family]:
+    """The special members that the witness misses and that are not shown to lie in a holder."""
+    for factor in _singularities(family.matrix, witness):
         if any(is_zero([factor - c]) or is_zero([factor + c]) for c in family.assumed):
             continue
         for member in _members(family, factor):
             found = (lies_in(_bare(member.matrix), holder) for holder in holders)
-            if other := next(filter(None, found), None):
-                yield from _left_out(member, other, holders)
+            if depth < _DEEPEST and (other := next(filter(None, found), None)):
+                yield from _left_out(member, other, holders, depth + 1)
             else:
                 yield member
+        # Those members are placed, so the next factors need not meet them again.
+        family = replace(family, assumed=(*family.assumed, factor))
 
 
-def _singularities(witness: Witness) -> list[sympy.Expr]:
+def _singularities(matrix: RMatrix, witness: Witness) -> list[sympy.Expr]:
     """The factors of what the witness needs to be non-zero."""
     values = [*witness.K, *(value for _, value in witness.substitution)]
     exprs = [sympy.denom(sympy.together(value)) for value in values if not value.is_Atom]
-    for value in (witness.K.det(), witness.scale):
+    exprs += [matrix.entries.det(method="berkowitz")] if witness.maps.inverse else []
+    for value in (witness.K.det(method="berkowitz"), witness.scale):
         exprs += sympy.fraction(sympy.together(value))
     return sorted({factor for expr in exprs for factor in _factors(expr)}, key=str)
 
@@ -133,11 +141,15 @@ def _at(family: Family, unknown: sympy.Expr, value: sympy.Expr) -> Family | None
     entries = family.matrix.entries.applyfunc(image)
     assumed = list(map(image, family.assumed))
     constraints = tuple(c for c in map(image, family.matrix.constraints) if not is_zero([c]))
+    starts = dict(family.initial)
+    mismatch = (unknown - value).subs(u, 0).xreplace(starts) if unknown.has(u) else sympy.S.Zero
+    conditions = [*map(image, family.conditions), sympy.factor(mismatch)]
     if (
         entries.has(sympy.zoo, sympy.nan)
         or is_zero(entries)
         or any(is_zero([expr]) for expr in assumed)
         or any(not constraint.free_symbols for constraint in constraints)
+        or (mismatch.is_number and mismatch.is_finite and not is_zero([mismatch]))
     ):
         return None
     denominators = {f for entry in entries for f in _factors(sympy.denom(entry))}
@@ -152,6 +164,6 @@ def _at(family: Family, unknown: sympy.Expr, value: sympy.Expr) -> Family | None
         basis=family.basis.applyfunc(image),
         parameters=(*parameters, *([(unknown, value)] if unknown.is_Symbol else [])),
         initial=tuple((f, image(old)) for f, old in family.initial if f.func != unknown.func),
-        conditions=tuple(map(image, family.conditions)),
+        conditions=tuple(c for c in conditions if c.free_symbols),
         assumed=tuple(factor for expr in assumed for factor in _factors(expr)),
     )

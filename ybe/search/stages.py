@@ -36,7 +36,7 @@ def advance(system: System, phase: str, ansatz: Ansatz | None, budget: Budget) -
             return _solved_early(system, budget) or _differentiate(system, budget)
         case "differential":
             return _to_stage_4(system)
-    return _finish(system, budget)
+    return _finish(system, ansatz, budget)
 
 
 def solve(system: System, budget: Budget, tangent: bool = True) -> Move | None:
@@ -88,7 +88,7 @@ def _to_stage_4(system: System) -> Move:
     return Move("relations solved", reason, [Case(system, "full equation", "residual")])
 
 
-def _finish(system: System, budget: Budget) -> Move | Family:
+def _finish(system: System, ansatz: Ansatz | None, budget: Budget) -> Move | Family:
     residual = Residual(system, budget)
     if residual.entries:
         if move := residual.products() or residual.separate():
@@ -100,7 +100,7 @@ def _finish(system: System, budget: Budget) -> Move | Family:
     if move := _meet_seed(system):
         return move
     tidy = tidied(system, budget)
-    return family_form(tidy.copy(), budget) or name_roots(tidy) or finalised(tidy)
+    return family_form(tidy, budget, bool(ansatz)) or name_roots(tidy) or finalised(tidy)
 
 
 def _meet_seed(system: System) -> Move | None:

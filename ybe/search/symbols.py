@@ -43,19 +43,20 @@ class Symbols:
         return self.known[name]
 
     def expanded(self, poly: Poly) -> sympy.Expr:
-        return sympy.Add(*(rational(number) * self._monomial(m) for m, number in poly.terms()))
+        total = sympy.Add(*(rational(number) * self._monomial(m) for m, number in poly.terms()))
+        return sympy.expand(total, power_exp=False) if poly.derivative(NUMBER) else total
 
     def factored(self, poly: Poly, unit: Monomial | None = None) -> sympy.Expr:
         """Factored where that is no longer, and divided by `unit`, a product of exponentials."""
         if not poly:
             return sympy.S.Zero
-        content = poly.term_content()
+        content = poly.term_content().subs({NUMBER: 1})
         powers = content.monomial(0)
         if unit:
             powers = tuple(a - b for a, b in zip(powers, unit, strict=True))
         rest = poly / content
         number, factors = rest.factor()
-        if sum(len(factor) for factor, _ in factors) > len(rest):
+        if rest.derivative(NUMBER) or sum(len(factor) for factor, _ in factors) > len(rest):
             number, factors = fmpq(1), [(rest, 1)]
         odd = next((i for i, (_, power) in enumerate(factors) if power % 2), None)
         if number < 0 and odd is not None:

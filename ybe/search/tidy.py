@@ -4,10 +4,11 @@ Each renaming is invertible on the branch, so the family still holds every solut
 """
 
 from collections.abc import Iterator
+from itertools import permutations
 
 from ybe.search.exponentials import rebase
 from ybe.search.limits import Budget
-from ybe.search.ring import NUMBER, Poly, Ratio
+from ybe.search.ring import NUMBER, Poly, Ratio, Ring
 from ybe.search.system import Contradiction, System
 
 _LONGEST = 12
@@ -16,6 +17,7 @@ _LONGEST = 12
 def tidied(system: System, budget: Budget) -> System:
     while True:
         system = System.load(system.dump())
+        system.matrix = _normalised(system.ring, system.matrix)
         _note_nonzero(system)
         best, renaming = _size(system, system.matrix, list(system.rates.values())), None
         for name, meaning, value in _renamings(system):
@@ -52,12 +54,21 @@ def _rename(system: System, name: str, meaning: Ratio, value: Ratio) -> None:
     system.substitute(name, value)
 
 
+def _normalised(ring: Ring, matrix: list[Poly]) -> list[Poly]:
+    """Without a common factor, and with the simplest entry monic."""
+    common = ring.gcd(matrix)
+    matrix = [entry / common for entry in matrix]
+
+    def complexity(entry: Poly) -> tuple[int, int]:
+        return len(entry), sum(name[0] not in "ez" for name in ring.variables(entry))
+
+    scale = ring.normaliser(min(filter(None, matrix), key=complexity))
+    return [ring.reduce(entry * scale) for entry in matrix]
+
+
 def _size(system: System, matrix: list[Poly], rates: list[Ratio]) -> tuple[int, ...]:
     ring = system.ring
-    common = ring.gcd(matrix)
-    entries = [entry / common for entry in matrix if entry]
-    scale = min(entries, key=lambda entry: (len(entry), entry.total_degree())).leading_coefficient()
-    entries = [entry / scale for entry in entries]
+    entries = list(filter(None, _normalised(ring, matrix)))
     names = {name for entry in entries for name in ring.variables(entry)}
     exponents = [
         poly
@@ -110,6 +121,10 @@ def _meanings(system: System) -> Iterator[tuple[str, Ratio]]:
     for bottom in [ring.one] if number.is_one() else [ring.one, number]:
         for part in parts.values():
             yield "hc", ring.ratio(part, bottom)
+    for entry in entries.values():
+        for a, b in permutations(list(ring.collect(entry).values())[:3], 2):
+            if system.is_nonzero(b):
+                yield "hc", ring.ratio(a, b)
     for name in sorted(system.live_names()):
         if name[0] in "hc":
             for factor in sorted(f for f in system.nonzero if f.is_constant and f.size < 3)[:6]:
