@@ -36,6 +36,8 @@ class Budget:
             box = prod(int(i + j + 1) for i, j in zip(a.degrees(), b.degrees(), strict=True))
             if box * weight(a) > TERMS and min(len(a), len(b)) > 1:
                 raise TooLarge(f"The exact expansion is past the limit of {TERMS:,} terms.")
+        if work > 10_000:  # long coefficients cost more, and the middle one is typical
+            work *= 1 + sum(p.coefficient(len(p) // 2).height_bits() for p in (a, b)) // 256
         self.spend(work * weight(a))
         return a * b
 

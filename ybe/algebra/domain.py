@@ -14,6 +14,8 @@ from ybe.algebra.pieces import Piece, decompose
 from ybe.algebra.roots import inverse, points_on
 from ybe.algebra.tower import Fraction, variables
 
+_WORK = 30_000_000
+
 
 class Domain:
     """Where `constraints` vanish and `nonzero` do not, for all values of the `spectral` symbols.
@@ -56,7 +58,7 @@ class Domain:
 
     @cached_property
     def _own(self) -> tuple[Field, list[Piece]]:
-        field = Field([*self.equations, *self.nonzero], bound=self.bound)
+        field = Field([*self.equations, *self.nonzero], Budget(_WORK), self.bound)
         return field, self.pieces(field, with_relations=False)
 
     def pieces(self, field: Field, with_relations: bool = True) -> list[Piece]:

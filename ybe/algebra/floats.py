@@ -11,7 +11,7 @@ from ybe.algebra.balls import decimal
 from ybe.matrix import Precision, RMatrix
 
 _SHORT_DIGITS = 2
-_LAST_PLACE = sympy.Rational(4, 5)  # digits may be cut off, but a whole unit is a difference
+_LAST_PLACE = sympy.Rational(9, 10)  # digits may be cut off, but a whole unit is a difference
 _NOISE_DIGITS = 13  # what is left of a double after a few matrix products
 
 

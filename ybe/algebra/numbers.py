@@ -1,7 +1,6 @@
 """The relations among algebraic numbers that their own equations miss, as √2 = ζ₈ + 1/ζ₈."""
 
-from itertools import product
-from math import prod
+import operator
 
 from flint import acb_poly, fmpq_mat, fmpq_mpoly
 
@@ -15,21 +14,41 @@ _BITS = 2048
 def hidden_relations(tower: Tower, numbers: list[int]) -> list[fmpq_mpoly]:
     """What completes the relations of these variables to those of the field that they generate.
 
-    Their own relations define a finite algebra, a product of fields. Of the factors of the
-    characteristic polynomial of an element θ, ball arithmetic finds the one f with f(θ) = 0,
-    and the multiples of f(θ) are then the relations sought.
+    They are adjoined one at a time, for as long as the degree stays within the limit.
     """
-    numbers = sorted(numbers)
-    own = [relation for relation in tower.relations if min(variables(relation)) in numbers]
-    degrees = {min(variables(r)): int(r.degrees()[min(variables(r))]) for r in own}
-    if len(numbers) < 2 or prod(degrees.values()) > _DIMENSION or _independent(own):
+    own = {min(variables(relation)): relation for relation in tower.relations}
+    if len(numbers) < 2 or _independent([own[index] for index in numbers]):
         return []
-    monomials = [
-        prod(tower.ring.gen(index) ** power for index, power in zip(numbers, powers, strict=True))
-        for powers in product(*(reversed(range(degrees[index])) for index in numbers))
-    ]
-    theta = sum((k * k + k + 1) * tower.ring.gen(index) for k, index in enumerate(numbers))
-    factors = [f for f, _ in _multiplication(theta, monomials, own).charpoly().factor()[1]]
+    known: list[fmpq_mpoly] = []
+    hidden: list[fmpq_mpoly] = []
+    basis, theta = [tower.one], tower.ring.constant(0)
+    for k, index in enumerate(sorted(numbers, reverse=True)):
+        x, degree = tower.ring.gen(index), int(own[index].degrees()[index])
+        if len(basis) * degree > _DIMENSION:
+            break
+        basis = [x**power * monomial for power in reversed(range(degree)) for monomial in basis]
+        theta += (k * k + k + 1) * x
+        known.append(own[index])
+        for relation in _kernel(tower, theta, basis, known) if k else ():
+            if not remainder(relation, known).is_zero():
+                known.append(relation)
+                hidden.append(relation)
+        basis = [monomial for monomial in basis if remainder(monomial, known) == monomial]
+    return hidden
+
+
+def _kernel(
+    tower: Tower, theta: fmpq_mpoly, basis: list[fmpq_mpoly], relations: list[fmpq_mpoly]
+) -> list[fmpq_mpoly]:
+    """Combinations of the basis that vanish, in echelon form from the lowest up.
+
+    The relations define a finite algebra, a product of fields. Of the factors of the
+    characteristic polynomial of θ, ball arithmetic finds the one f with f(θ) = 0, and the
+    multiples of f(θ) are the combinations sought.
+    """
+    factors = [f for f, _ in _multiplication(theta, basis, relations).charpoly().factor()[1]]
+    if len(factors) == 1:
+        return []
     point = Point(bits=_BITS)
     with point.precision():
         value = tower.ball(theta, point)
@@ -38,14 +57,9 @@ def hidden_relations(tower: Tower, numbers: list[int]) -> list[fmpq_mpoly]:
         return []
     vanishing = tower.ring.constant(0)
     for coefficient in reversed(factors[0].coeffs()):
-        vanishing = remainder(vanishing * theta + coefficient, own)
-    echelon, rank = _multiplication(vanishing, monomials, own).rref()
-    relations: list[fmpq_mpoly] = []
-    for row in reversed(echelon.tolist()[:rank]):
-        relation = sum(c * monomial for c, monomial in zip(row, monomials, strict=True))
-        if not remainder(relation, relations + own).is_zero():
-            relations.append(relation)
-    return relations
+        vanishing = remainder(vanishing * theta + coefficient, relations)
+    echelon, rank = _multiplication(vanishing, basis, relations).rref()
+    return [sum(map(operator.mul, row, basis)) for row in reversed(echelon.tolist()[:rank])]
 
 
 def _independent(relations: list[fmpq_mpoly]) -> bool:

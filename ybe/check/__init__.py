@@ -2,7 +2,7 @@
 
 from ybe.check.explain import residual
 from ybe.check.results import Counterexample, Outcome, Repair, Residual, ResidualEntry, Verdict
-from ybe.check.standard import standard_form
+from ybe.check.standard import standard_form, standardised
 from ybe.check.verdicts import solves, verify, verify_reading
 
 __all__ = [
@@ -15,6 +15,7 @@ __all__ = [
     "residual",
     "solves",
     "standard_form",
+    "standardised",
     "verify",
     "verify_reading",
 ]

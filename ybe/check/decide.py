@@ -1,12 +1,10 @@
 """Deciding a form: refute it at a point, else prove it, else sample it at high precision."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from flint import arb
-
-from ybe.algebra import Budget, DivisionByZero, Point, TooLarge, exact, excludes_zero
+from ybe.algebra import Budget, DivisionByZero, Point, TooLarge, exact
 from ybe.algebra.balls import NOT_ANALYTIC, generic_value
 from ybe.algebra.budget import WORK
 from ybe.algebra.floats import Rounding
@@ -16,10 +14,9 @@ from ybe.check.proof import prove
 from ybe.check.regions import Region, complex_value, has_branches, positive_regions
 from ybe.check.results import Outcome
 from ybe.check.rounded import is_excluded, relative_residual
+from ybe.check.sampling import sample_closely
 from ybe.matrix import RMatrix
 
-_SAMPLING_BITS = 1024
-_MOST_BITS = 1 << 16
 _POINTS = 3
 _LOOSE = 0.1  # a relative residual that no rounding explains
 
@@ -126,9 +123,8 @@ class Decider:
             return _decision(equation, "fails", "proved", sample=sample)
         if (reason := self._unproved(equation)) is None:
             return _decision(equation, "holds", "proved")
-        bits = _sampling_bits(triple)
-        points = [Point(seed, bits, draw=complex_value) for seed in range(_POINTS)]
-        return _sampled(equation, [Point(1, bits), *points], reason)
+        points = [Point(seed, draw=complex_value) for seed in range(_POINTS)]
+        return _numeric(equation, [Point(1), *points], reason)
 
     def _branched(self, equation: Equation) -> Decision:
         """The equation must hold near the origin, for some region of positive parameters."""
@@ -149,9 +145,7 @@ class Decider:
         if reason is None:
             decision = _decision(equation, "holds", "proved")
         else:
-            bits = _sampling_bits(triple)
-            points = [region.point(index, bits) for index in range(_POINTS)]
-            decision = _sampled(equation, points, reason)
+            decision = _numeric(equation, [region.point(k) for k in range(_POINTS)], reason)
         if decision.outcome.holds and (sample or _fails_in(equation, region.far_away())):
             note = f"{decision.outcome.note} {_ONE_REGION}".strip()
             return Decision(replace(decision.outcome, note=note))
@@ -209,39 +203,12 @@ def _one_sided(equation: Equation, region: Region) -> Sample | None:
     return _fails_in(equation, region.around_origin()) if is_additive else None
 
 
-def _sampled(equation: Equation, points: list[Point], reason: str) -> Decision:
-    """Holds if the residual is zero to half the working precision at all the points."""
-    count, bits, matrix = 0, points[0].bits, equation.triple.matrix
-    for point in points if equation.triple.unknowns else points[:1]:
-        for sample in equation.triple.samples(point):
-            residual = equation.probe(sample)
-            if any(map(excludes_zero, residual)):
-                is_real = point.draw is complex_value and matrix.entries.has(*NOT_ANALYTIC)
-                return _decision(equation, "fails", "proved", _REAL if is_real else "", sample)
-            tolerance = arb(2) ** (-bits // 2)
-            for factor in sample.factors:
-                tolerance *= max(ball.abs_lower() for ball in factor.values())
-            count += all(entry.abs_upper() <= tolerance for entry in residual)
-    if not count:
-        raise TooLarge(f"{reason} Sampling lost too much precision to tell.")
-    where = "1 point" if count == 1 else f"{count} points"
-    note = f"{reason} The residual vanishes to {bits * 3 // 20} digits at {where}."
+def _numeric(equation: Equation, points: Sequence[Point], reason: str) -> Decision:
+    found = sample_closely(equation, points)
+    if isinstance(found, Sample):
+        entries = equation.triple.matrix.entries
+        is_complex = found.point.draw is complex_value and entries.has(*NOT_ANALYTIC)
+        return _decision(equation, "fails", "proved", _REAL if is_complex else "", found)
+    where = "1 point" if found.points == 1 else f"{found.points} points"
+    note = f"{reason} The residual vanishes to {found.digits} digits at {where}."
     return _decision(equation, "holds", "numeric", note)
-
-
-def _sampling_bits(triple: Triple) -> int:
-    """Enough to see a term as small as the numbers in the matrix could make it."""
-    point, span = next(triple.domain.points(Point()), Point()), 0.0
-    with point.precision():
-        for entry in (*triple.entries.values(), *triple.matrix.constraints):
-            point.ball(entry)
-        for expr, ball in point.known.items():
-            if expr.is_Rational:
-                span = max(span, expr.p.bit_length(), expr.q.bit_length())
-            elif excludes_zero(ball):
-                span = max(span, 1.5 * abs(float(abs(ball).mid().log())))
-            if expr.is_Function:  # tanh(x) differs from 1 by exp(-2x)
-                span = max(span, 3 * float(abs(point.ball(expr.args[0])).mid()))
-    if not span < _MOST_BITS / 4:
-        raise TooLarge(f"Sampling is past the limit of {_MOST_BITS:,} bits of precision.")
-    return _SAMPLING_BITS + 4 * int(span)

@@ -45,13 +45,14 @@ def _no_values(triple: Triple) -> str:
 def _fault(entry: sympy.Expr, domain: Domain) -> str:
     where = " wherever the constraints hold" if domain.solved or domain.equations else ""
     try:
-        if domain.field([entry]).is_defined() or not where:
-            return f"has no finite value{where}"
+        divides = not domain.field([entry]).is_defined() and bool(where)
     except DivisionByZero:
-        pass
+        divides = True
     except TooLarge:
-        return f"has no finite value{where}"
-    return f"has a division by zero{where}: a denominator vanishes identically"
+        divides = False
+    if divides:
+        return f"has a division by zero{where}: a denominator vanishes identically"
+    return f"has no finite value{where}: it divides by zero, or is too large to compute"
 
 
 def _require_simple_arguments(triple: Triple) -> None:

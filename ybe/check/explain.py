@@ -12,7 +12,7 @@ from ybe.check.forms import KINDS, Form
 from ybe.check.repairs import repairs
 from ybe.check.repairs.candidates import Failure
 from ybe.check.residuals import counterexample, describe, nonzero_residual
-from ybe.check.results import Counterexample, Residual, Verdict
+from ybe.check.results import Counterexample, Residual, Verdict, vanishing
 from ybe.check.rounded import relative_size
 from ybe.check.snapshot import looks_like_snapshot
 from ybe.expressions import dumps
@@ -99,10 +99,7 @@ def _entries_at_origin(failure: Failure) -> int:
 
 
 def _message(verdict: Verdict, form: Form) -> str:
-    alternatives = ", or if ".join(
-        " and ".join(f"{dumps(expr)} = 0" for expr in alternative)
-        for alternative in verdict.conditions
-    )
+    alternatives = ", or if ".join(map(vanishing, verdict.conditions))
     sentences = [
         _disproof(verdict.counterexample, form) if verdict.counterexample else "",
         f"It solves {form.phrase} if {alternatives}." if alternatives else "",

@@ -36,8 +36,10 @@ def exact_residual(
     triple, budget = equation.triple, budget or Budget()
     # Charged first, so that a small budget is not overrun by SymPy's substitution.
     budget.spend(_CALL * len(triple.matrix.entries.atoms(sympy.Function)))
-    values = triple.domain.field((e for f in triple.factors for e in f.values()), budget)
     distinct = triple.factors if triple.variables else triple.factors[:1]
+    if triple.first_samples:  # then what is dropped is known to be finite
+        distinct = [_without_prefactor(factor) for factor in distinct]
+    values = triple.domain.field((e for factor in distinct for e in factor.values()), budget)
     spans = [Span(budget) for _ in distinct]
     coordinates = [
         dict(zip(factor, map(span.coordinates, values.numerators(factor.values())), strict=True))
@@ -53,6 +55,16 @@ def exact_residual(
         factors *= 3
     forms = _cubic_forms(equation.standard(factors), triple.dimension, column, budget)
     return values, _substitute(forms, basis, values.field)
+
+
+def _without_prefactor(entries: Entries[sympy.Expr]) -> Entries[sympy.Expr]:
+    """A scalar in front of the matrix does not matter, and need not be expanded."""
+    parts = {entry: sympy.Mul.make_args(entry) for entry in entries.values()}
+    common = set.intersection(*map(set, parts.values())) if parts else set()
+    if not common:
+        return entries
+    rest = {entry: sympy.Mul(*(f for f in parts[entry] if f not in common)) for entry in parts}
+    return {place: rest[entry] for place, entry in entries.items()}
 
 
 class Span:

@@ -29,7 +29,7 @@ def nonzero_residual(equation: Equation, sample: Sample) -> dict[Place, acb]:
         found = {k: ball for k, ball in enumerate(balls) if excludes_zero(ball)}
         if not found and sample.point.radius:
             # Rounding could explain each entry, though not all at once: take those that stand out.
-            ratios = {k: (abs(b.mid()) / b.rad()).mid() for k, b in enumerate(balls) if b.rad()}
+            ratios = {k: (abs(b.mid()) / b.rad()).mid() for k, b in enumerate(balls) if b.rad() > 0}
             half = max(ratios.values()) / 2
             found = {k: balls[k].mid() for k, ratio in ratios.items() if ratio > half}
     return {divmod(k, n**3): ball for k, ball in found.items()}

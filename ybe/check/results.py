@@ -1,6 +1,7 @@
 """What the checker returns. Places in matrices count from 0 here and from 1 in sentences."""
 
 from dataclasses import dataclass
+from textwrap import fill
 from typing import Any
 
 import sympy
@@ -144,6 +145,12 @@ class Verdict:
         return tuple(outcome.form for outcome in self.table if outcome.holds)
 
     @property
+    def best(self) -> Outcome | None:
+        """The first form that is proved to hold, or else the first that holds."""
+        holding = [outcome for outcome in self.table if outcome.holds]
+        return min(holding, key=lambda outcome: outcome.certainty != "proved", default=None)
+
+    @property
     def relative_residual(self) -> float | None:
         """For floats: the least over the forms that hold, or over all if none does."""
         outcomes = [outcome for outcome in self.table if outcome.holds] or self.table
@@ -169,4 +176,12 @@ class Verdict:
         }
 
     def _repr_markdown_(self) -> str:
-        return f"{self.matrix._repr_latex_()}\n\n```text\n{self.message}\n```"
+        untold = (text for text in map(vanishing, self.conditions) if text not in self.message)
+        more = [f"It is a solution if {text}." for text in untold]
+        more += [repair.sentence for repair in self.repairs if repair.sentence not in self.message]
+        text = "\n".join(fill(paragraph, 88) for paragraph in (self.message, *more))
+        return f"{self.matrix._repr_latex_()}\n\n```text\n{text}\n```"
+
+
+def vanishing(alternative: tuple[sympy.Expr, ...]) -> str:
+    return " and ".join(f"{dumps(expr)} = 0" for expr in alternative)

@@ -44,7 +44,9 @@ def is_excluded(equation: Equation, sample: Sample) -> bool:
         balls = residual_matrix(factors, n).entries()
         if any(map(excludes_zero, balls)):
             return True
-        weights = [(b.mid().conjugate() / b.rad() ** 2).mid() if b.rad() else acb(0) for b in balls]
+        weights = [
+            (b.mid().conjugate() / b.rad() ** 2).mid() if b.rad() > 0 else acb(0) for b in balls
+        ]
         worst = max(range(len(balls)), key=lambda k: abs(weights[k] * balls[k].mid()).mid())
         single = [acb(int(k == worst)) for k in range(len(balls))]
         middle = residual_matrix(centres(factors), n).entries()

@@ -7,7 +7,8 @@ import sympy
 
 from ybe.algebra import is_zero
 from ybe.check.decide import Decider
-from ybe.check.forms import Form, from_entries, nonzero_entries, to_standard
+from ybe.check.forms import Form, Grading, from_entries, nonzero_entries, to_standard
+from ybe.check.results import Verdict
 from ybe.matrix import RMatrix
 
 
@@ -22,11 +23,27 @@ def standard_form(matrix: RMatrix, form: str) -> RMatrix | None:
         grading = Decider(matrix).decide(parsed).outcome.grading
         if grading is None:
             return None
-    entries = to_standard(nonzero_entries(matrix), matrix.dimension, parsed.kind, grading)
-    matrix = replace(matrix, entries=from_entries(entries, matrix.size))
+    return _additive(_standard_kind(matrix, parsed, grading), parsed)
+
+
+def standardised(verdict: Verdict) -> RMatrix:
+    """A solution as near to the standard form as it comes; anything else as it is."""
+    if not (outcome := verdict.best):
+        return verdict.matrix
+    form = Form.named(outcome.form)
+    matrix = _standard_kind(verdict.matrix, form, outcome.grading)
+    return _additive(matrix, form) or matrix
+
+
+def _standard_kind(matrix: RMatrix, form: Form, grading: Grading | None) -> RMatrix:
+    entries = to_standard(nonzero_entries(matrix), matrix.dimension, form.kind, grading)
+    return replace(matrix, entries=from_entries(entries, matrix.size))
+
+
+def _additive(matrix: RMatrix, form: Form) -> RMatrix | None:
     if len(matrix.spectral) == 2:
         return _one_parameter(matrix)
-    if matrix.spectral and parsed.dependence == "multiplicative":
+    if matrix.spectral and form.dependence == "multiplicative":
         return _exponential(matrix)
     return matrix
 

@@ -8,9 +8,10 @@ from ybe.algebra.balls import approximate, generic_value
 from ybe.expressions import FUNCTIONS, loads
 
 LEAVES = "x y x/2 2*x x+y x-y 2 1/3 -1 I sqrt(2) sqrt(5) pi/5 I*pi/4 log(y) x/(y-1)"
+POWERS = "2 -1 1/2 -1/2 1/3 3/2 x x+1/2"
 UNARY = "exp sin cos tan sinh cosh coth sech sqrt log"
 leaves = st.sampled_from([loads(text) for text in LEAVES.split()])
-exponents = st.sampled_from([loads(text) for text in ["2", "-1", "1/2", "-1/2", "1/3", "3/2", "x", "x+1/2"]])
+exponents = st.sampled_from([loads(text) for text in POWERS.split()])
 expressions = st.recursive(
     leaves,
     lambda inner: st.one_of(
@@ -70,6 +71,7 @@ def test_balls_agree_with_sympy_on_and_off_the_cuts(name, z):
         "sqrt(2) - exp(I*pi/4) - exp(-I*pi/4)",
         "2*cos(pi/7) - 2*cos(2*pi/7) + 2*cos(3*pi/7) - 1",
         "(2 + sqrt(5))**(1/3) - (1 + sqrt(5))/2",
+        "sin(x + pi/60) - sin(x)*cos(pi/60) - cos(x)*sin(pi/60)",
         "sn(2*x, m)*(1 - m*sn(x, m)**4) - 2*sn(x, m)*cn(x, m)*dn(x, m)",
         "sn(x + elliptic_k(m), m) - cn(x, m)/dn(x, m)",
         "f((x + 1)**2) - f(x**2 + 2*x + 1)",

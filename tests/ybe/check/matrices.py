@@ -66,7 +66,7 @@ def izergin_korepin():
 
 
 def belavin(n):
-    """The rational limit of the Z_n-symmetric matrix: u + P, with P as a sum over clock and shift."""
+    """Belavin's matrix in its rational limit: u + P, with P as a sum over clock and shift."""
     clock = sympy.diag(*(sympy.exp(2 * sympy.pi * sympy.I * k / n) for k in range(n)))
     shift = sympy.Matrix(n, n, lambda i, j: int(j == (i + 1) % n))
     entries = n * u * sympy.eye(n * n)

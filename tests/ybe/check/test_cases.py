@@ -39,7 +39,7 @@ def test_pastes_get_exactly_their_forms(name):
 
 
 def test_another_choice_of_spectral_parameter_is_tried_before_a_no():
-    reading = read("[[h + x**2, 0, 0, 0], [0, h, x**2, 0], [0, x**2, h, 0], [0, 0, 0, h + x**2]]")
+    reading = read("[[t + x**2, 0, 0, 0], [0, t, x**2, 0], [0, x**2, t, 0], [0, 0, 0, t + x**2]]")
     assert not verify(reading.matrix, explain=False).forms
     chosen, verdict = verify_reading(reading)
     assert chosen in reading.alternatives

@@ -28,6 +28,14 @@ def test_the_conditions_of_h2x():
     assert verify(case("H2x")).conditions_complete
 
 
+def test_a_notebook_shows_all_conditions_and_repairs():
+    verdict = verify(six_vertex("u + a", "u", "b"))
+    shown = " ".join(verdict._repr_markdown_().split())
+    assert "a - b = 0" in shown
+    assert len(verdict.repairs) > 1
+    assert all(repair.sentence in shown for repair in verdict.repairs)
+
+
 def test_conditions_on_a_spectral_matrix():
     assert conditions(six_vertex("u + a", "u", "b")) == [["b"], ["a - b"]]
     assert ["exp(a) - exp(b)"] in conditions(six_vertex("sinh(u + a)", "sinh(u)", "sinh(b)"))

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.ybe.check.matrices import at, case, graded_yang, holds_plainly, signs, yang
-from ybe.check import solves, standard_form, verify
+from ybe.check import solves, standard_form, standardised, verify
 from ybe.check.forms import DEPENDENCES, KINDS
 from ybe.errors import InputError
 from ybe.matrix import RMatrix, permutation, u, v
@@ -68,6 +68,14 @@ def test_two_parameters_reduce_to_one_only_through_a_difference_or_a_quotient():
     difference = at(yang(), u="u - v")
     scaled = RMatrix(difference.entries / v, (u, v))
     assert standard_form(scaled, "standard-two-parameter").entries == yang().entries
+
+
+def test_standardised_goes_as_far_as_it_can():
+    assert standardised(verify(case("H2x"), explain=False)) == case("H2x")
+    original = case("free-fermion-two-parameter")
+    braid = replace(original, entries=permutation(2) * original.entries)
+    assert standardised(verify(braid)) == original
+    assert solves(standardised(verify(case("bell-baxterized"))), "standard-additive")
 
 
 def test_roots_of_a_multiplicative_parameter_become_exponentials():

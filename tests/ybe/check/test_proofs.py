@@ -1,5 +1,7 @@
 """Each kind of entry is proved, and the same matrix off by very little is disproved."""
 
+from dataclasses import replace
+
 import pytest
 import sympy
 from hypothesis import given, settings
@@ -18,7 +20,7 @@ from tests.ybe.check.matrices import (
     yang,
 )
 from ybe.check import solves, verify
-from ybe.expressions import dumps
+from ybe.expressions import dumps, loads
 
 XXZ, Q_FORM = case("xxz-mathematica"), case("xxz-q-form-blanks")
 BAXTER = case("baxter-mathematica-jacobisn")
@@ -81,6 +83,13 @@ def test_a_change_of_basis_keeps_a_solution_and_its_rank(name, k):
     matrix = dense(case(name), sympy.Matrix(2, 2, k))
     assert solves(matrix, ADDITIVE)
     assert verify(matrix).rank == verify(case(name)).rank
+
+
+def test_a_scalar_in_front_is_never_expanded():
+    front = loads("(a + b + c + d + u)**200*sn(7*u + eta, k**2)")
+    assert solves(replace(BAXTER, entries=front * BAXTER.entries), ADDITIVE)
+    front = loads("1/(sin(u)**2 + cos(u)**2 - 1)")
+    assert not solves(replace(BAXTER, entries=front * BAXTER.entries), ADDITIVE)
 
 
 def test_a_dense_nine_by_nine_matrix_is_proved():
