@@ -8,7 +8,7 @@ from django.db.models import F
 
 from catalog import derived
 from catalog.derived import Line
-from catalog.models import Entry, Key, Kind, Relation, State
+from catalog.models import Entry, Group, Key, Kind, Relation, State
 from catalog.records import Record
 from ybe.errors import InputError
 from ybe.sandbox import SandboxError
@@ -40,7 +40,7 @@ def _store(lines: list[Line], release: str) -> None:
         unique_fields=["label"],
         update_fields=fields,
     )
-    bundled = Entry.objects.filter(release=release)
+    bundled = Entry.objects.filter(release=release).exclude(group=Group.LOCAL)
     entries = {entry.label: entry for entry in bundled.only("label")}
     Key.objects.filter(entry__in=bundled).delete()
     Relation.objects.filter(entry__in=bundled).delete()

@@ -12,6 +12,10 @@ from ybe.matrix import RMatrix
 
 # Entries that a site adds are listed after the bundled ones.
 LOCAL_POSITION = 1_000_000
+_LIST_COLUMNS = (
+    "merged_into unlisted position id label sort_label name kind group is_class "
+    "size rank spectral regular patterns constants functions searched_from"
+)
 
 
 class Kind(models.TextChoices):
@@ -54,7 +58,9 @@ class Entry(models.Model):
     position = models.IntegerField(default=LOCAL_POSITION)
     # True for every class, and for a seed that no class holds.
     is_class = models.BooleanField(default=False)
-    merged_into = models.ForeignKey("self", models.PROTECT, null=True, related_name="merged")
+    merged_into = models.ForeignKey(
+        "self", models.PROTECT, null=True, related_name="merged", db_index=False
+    )
     unlisted = models.BooleanField(
         default=False, help_text="Leave it out of lists and the map. Its label goes on answering."
     )
@@ -82,7 +88,8 @@ class Entry(models.Model):
     class Meta:
         ordering = ("position", "id")
         verbose_name_plural = "entries"
-        indexes = (models.Index(fields=("position", "id")),)
+        # Holds all that a list filters or sorts by, so that paging never reads the large rows.
+        indexes = (models.Index(fields=_LIST_COLUMNS.split(), name="entry_list"),)
 
     def __str__(self) -> str:
         return self.label
@@ -164,9 +171,11 @@ class Relation(models.Model):
     """`entry` lies in the class `target`, or its value at u = 0 lies in the seed `target`."""
 
     entry = models.ForeignKey(Entry, models.CASCADE, related_name="relations")
-    target = models.ForeignKey(Entry, models.CASCADE, related_name="incoming")
+    target = models.ForeignKey(Entry, models.CASCADE, related_name="incoming", db_index=False)
     kind = models.CharField(max_length=9)
     equal = models.BooleanField()
+    # In LaTeX, the target's `nonzero` conditions that fail where the witness puts the entry.
+    violates = models.TextField(blank=True)
     witness = models.JSONField()
 
     objects = RelationQuerySet.as_manager()
@@ -175,13 +184,14 @@ class Relation(models.Model):
         constraints = (
             models.UniqueConstraint(fields=("entry", "target", "kind"), name="one_relation"),
         )
+        indexes = (models.Index(fields=("target", "kind", "equal", "entry")),)
 
     def __str__(self) -> str:
         return f"{self.entry} {self.kind} {self.target}"
 
     @classmethod
     def of(cls, entry: Entry | None, target: Entry | None, tie: dict[str, Any]) -> Self:
-        fields = {name: tie[name] for name in ("kind", "equal", "witness")}
+        fields = {name: tie[name] for name in ("kind", "equal", "violates", "witness")}
         return cls(entry=entry, target=target, **fields)
 
 

@@ -29,6 +29,7 @@ class ConditionSerializer(s.Serializer):
 class HolderSerializer(s.Serializer):
     label = s.CharField(source="target.label")
     equal = s.BooleanField()
+    violates = s.CharField(help_text="In LaTeX: where this breaks the class's own conditions")
     transformation = s.DictField(source="witness")
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from catalog.records import LIES_IN
 from ybe.equivalence import identify
 from ybe.matrix import RMatrix
+from ybe.notation import latex
 from ybe.properties import initial_value
 
 Tie = dict[str, Any]
@@ -22,8 +23,17 @@ def ties(kind: str, matrix: RMatrix, targets: Mapping[str, RMatrix]) -> list[Tie
     if held is None:
         return []
     return [
-        {"kind": kind, "target": m.label, "equal": m.equal, "witness": m.witness.to_json()}
-        for m in identify(held, targets)
+        {
+            "kind": kind,
+            "target": match.label,
+            "equal": match.equal,
+            "violates": r",\ ".join(
+                f"{latex(condition)} = 0"
+                for condition in match.witness.violates(targets[match.label])
+            ),
+            "witness": match.witness.to_json(),
+        }
+        for match in identify(held, targets)
     ]
 
 

@@ -90,6 +90,7 @@ class Migration(migrations.Migration):
                 (
                     "merged_into",
                     models.ForeignKey(
+                        db_index=False,
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="merged",
@@ -161,6 +162,7 @@ class Migration(migrations.Migration):
                 ),
                 ("kind", models.CharField(max_length=9)),
                 ("equal", models.BooleanField()),
+                ("violates", models.TextField(blank=True)),
                 ("witness", models.JSONField()),
                 (
                     "entry",
@@ -173,6 +175,7 @@ class Migration(migrations.Migration):
                 (
                     "target",
                     models.ForeignKey(
+                        db_index=False,
                         on_delete=django.db.models.deletion.CASCADE,
                         related_name="incoming",
                         to="catalog.entry",
@@ -182,7 +185,29 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="entry",
-            index=models.Index(fields=["position", "id"], name="catalog_ent_positio_13f8a2_idx"),
+            index=models.Index(
+                fields=[
+                    "merged_into",
+                    "unlisted",
+                    "position",
+                    "id",
+                    "label",
+                    "sort_label",
+                    "name",
+                    "kind",
+                    "group",
+                    "is_class",
+                    "size",
+                    "rank",
+                    "spectral",
+                    "regular",
+                    "patterns",
+                    "constants",
+                    "functions",
+                    "searched_from",
+                ],
+                name="entry_list",
+            ),
         ),
         migrations.AddConstraint(
             model_name="finding",
@@ -193,6 +218,12 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="key",
             index=models.Index(fields=["side", "value"], name="catalog_key_side_592c93_idx"),
+        ),
+        migrations.AddIndex(
+            model_name="relation",
+            index=models.Index(
+                fields=["target", "kind", "equal", "entry"], name="catalog_rel_target__08f753_idx"
+            ),
         ),
         migrations.AddConstraint(
             model_name="relation",

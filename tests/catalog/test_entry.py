@@ -104,3 +104,12 @@ def test_the_map_joins_seeds_classes_and_special_cases(atlas, client):
     assert set(classes) == {"rank3-1", "rank3-2", "rank3-3", "rank3-const-1"}
     assert "H05" in classes["rank3-2"]["seeds"]
     assert {"label": "B1-2", "kind": "member", "equal": True} in classes["rank3-2"]["cases"]
+
+
+def test_a_start_outside_a_seeds_conditions_says_so(db, shelf, client):
+    rows = [row.split() for row in ("1 0 0 0", "0 r1(u) 0 0", "0 0 r2(u) 0", "0 0 0 0")]
+    shelf.copy("H31").write("singular", rows).load()
+    page = client.get("/atlas/singular/")
+    (start,) = page.context["near"].seeds
+    assert (start.target.label, start.violates) == ("H31", "s = 0")
+    assert "which its conditions leave out" in page.text
