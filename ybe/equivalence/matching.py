@@ -1,23 +1,25 @@
 """The equations that say that a matrix is a member of a family in another basis."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property, lru_cache, partial
 from itertools import chain, permutations, product
 from math import prod
 
 import sympy
 
-from ybe.algebra import Budget
+from ybe.algebra import Budget, TooLarge
 from ybe.algebra.tower import polynomial_ring, variables
 from ybe.equivalence.elimination import Point, points
 from ybe.equivalence.extension import Extension
 from ybe.equivalence.forms import conjugated, forms
 from ybe.equivalence.model import CACHED, Model
-from ybe.equivalence.polynomials import Poly, linear_relations
+from ybe.equivalence.polynomials import Poly, Work, linear_relations
 from ybe.equivalence.system import Case, Variables
 from ybe.equivalence.tensors import Flat
 from ybe.jacobi import Jacobi, sn
 
+_ATTEMPT = 2_500_000
 _RADICALS = 4
 _UNIT = (1, -1, 2, -2, 3, 5, 7, 11, 13, 17)
 _ANY = (1, 0, *_UNIT[1:])
@@ -57,10 +59,35 @@ class Matching:
     def solutions(self, entries: Flat) -> Iterator[tuple[list[Poly], Point]]:
         """K with values for the unknowns, for entries that are in the common ring."""
         charts = self._cells(entries) if self.dimension == 2 else self._monomials(entries)
+        stalled = []
         for k, coordinates in charts:
             for guess in self._elliptic_cases():
-                for point in points(partial(self._case, coordinates, guess)):
-                    yield k, point
+                if not (yield from self._attempt(k, coordinates, guess)):
+                    stalled.append((k, coordinates, guess))
+        # A large set of solutions is hard to describe, but is likely to meet a simple slice.
+        for pins, (k, coordinates, guess) in product(self._slices(), stalled):
+            yield from self._attempt(k, coordinates, [*guess, *pins])
+
+    def _attempt(
+        self, k: list[Poly], coordinates: Flat, guess: Flat
+    ) -> Generator[tuple[list[Poly], Point], None, bool]:
+        """Returns whether the search ended within its share of the budget."""
+        work = Work(_ATTEMPT)
+        try:
+            for point in points(partial(self._case, coordinates, guess, work)):
+                yield k, point
+        except TooLarge:
+            self.budget.spend(_ATTEMPT)
+            return False
+        self.budget.spend(_ATTEMPT - work.left)
+        return True
+
+    def _slices(self) -> list[list[Poly]]:
+        units = [self.ring.gen(i) - 1 for i in self.diagonal]
+        shears = [self.ring.gen(i) for i in self.shears]
+        if not shears:
+            return [units]
+        return [shears + units, shears, shears[:1] + units, shears[:1], units]
 
     def _elliptic_cases(self) -> Iterator[list[Poly]]:
         """The ways to match elliptic functions that a witness can express.
@@ -113,12 +140,14 @@ class Matching:
                     coordinates[moved[i] * n * n + moved[j]] = entries[i * n * n + j] * weight
                 yield [t[j] * (order[i] == j) for i, j in pairs], coordinates
 
-    def _case(self, coordinates: Sequence[Poly], guess: Sequence[Poly]) -> Case:
+    def _case(self, coordinates: Sequence[Poly], guess: Sequence[Poly], work: Work) -> Case:
         relations, _ = _linear_structure(self.family)
         g = self.ring.gen(self.scale)
         equations = [sum(c * coordinates[i] for i, c in relation) for relation in relations]
         equations += [coordinates[i] - g * value for i, value in self._independent]
-        case = self._start.require([*equations, *guess])
+        start = self._start
+        case = replace(start, budget=work, field=replace(start.field, budget=work))
+        case = case.require([*equations, *guess])
         for index, expr in self.family.field.generators.items():
             if expr.is_number:
                 top, bottom = map(self.from_a, self.a.field[expr])
@@ -134,16 +163,14 @@ class Matching:
         """What holds in every chart: relations, constraints, and what may not vanish."""
         family, roles = self.family, self._variables()
         tower = tuple((self.a_start + i, self.from_a(poly)) for i, poly in self.a.tower)
-        slopes, denominator = self._slopes()
-        case = Case(
-            roles, self.budget, Extension(self.budget, tower, _RADICALS), self.one, tuple(slopes)
-        )
-        for poly in (denominator, *map(self.ring.gen, roles.units & roles.unknowns.keys())):
+        slopes = self._slopes()
+        case = Case(roles, self.budget, Extension(self.budget, tower, _RADICALS), slopes)
+        for poly in (slopes[-1], *map(self.ring.gen, roles.units & roles.unknowns.keys())):
             case = case.assume_nonzero(poly)
         relations = [r for r in family.field.relations if min(variables(r)) not in family.series]
         return case.require(map(self.from_family, [*relations, *family.constraints]))
 
-    def _slopes(self) -> tuple[list[Poly], Poly]:
+    def _slopes(self) -> tuple[Poly, ...]:
         c = self.ring.gen(self.rate)
         slopes = [tuple(map(self.from_a, slope)) for _, slope in self.a.series.values()]
         for _, (top, bottom) in self.family.series.values():
@@ -151,7 +178,7 @@ class Matching:
         common = self.one
         for _, bottom in slopes:
             common *= bottom / bottom.gcd(common)
-        return [top * (common / bottom) for top, bottom in slopes], common
+        return *(top * (common / bottom) for top, bottom in slopes), common
 
     def _variables(self) -> Variables:
         family, start = self.family, self.family_start

@@ -6,18 +6,19 @@ from itertools import islice
 
 import sympy
 
-from ybe.algebra import DivisionByZero, TooLarge, exact
+from ybe.algebra import Budget, DivisionByZero, TooLarge, exact
 from ybe.equivalence.invariants import obstructions, profile, sample
 from ybe.equivalence.matching import Matching
-from ybe.equivalence.model import CACHED, Model, generic, model
-from ybe.equivalence.polynomials import Work
+from ybe.equivalence.model import CACHED, generic, model
+from ybe.equivalence.polynomials import Poly
 from ybe.equivalence.recovery import Recovery
 from ybe.equivalence.tensors import ALL_MAPS, Maps
 from ybe.equivalence.witness import Witness
 from ybe.matrix import RMatrix
 
-_WORK = 8_000_000  # for each image under the discrete maps
-_POINTS = 16
+_WORK = 30_000_000
+_CHECK = 1_000_000
+_POINTS = 12
 
 
 def lies_in(a: RMatrix, family: RMatrix) -> Witness | None:
@@ -56,7 +57,8 @@ def images(a: RMatrix) -> tuple[Maps, ...]:
 
 
 def _witnesses(a: RMatrix, family: RMatrix) -> Iterator[Witness]:
-    tried = []
+    tried: list[list[Poly]] = []
+    budget = Budget(_WORK)
     for maps in images(a):
         if next(obstructions(sample(a), maps, profile(family)), None):
             continue
@@ -68,16 +70,10 @@ def _witnesses(a: RMatrix, family: RMatrix) -> Iterator[Witness]:
         # Reversing the entries reverses the basis, which is a K.
         twins = [symmetry.rearrange(entries) for symmetry in model(family).symmetries]
         tried += [*twins, *(twin[::-1] for twin in twins)]
-        for candidate in _candidates(source, entries, maps, model(family)):
-            if witness := candidate.rescaled(a, family):
-                yield witness
-
-
-def _candidates(a: Model, entries: list, maps: Maps, family: Model) -> Iterator[Witness]:
-    matching = Matching(a, family, Work(_WORK))
-    moved = [matching.from_a(a.reduce(entry)) for entry in entries]
-    try:
+        matching = Matching(source, model(family), budget)
+        moved = [matching.from_a(source.reduce(entry)) for entry in entries]
         for k, point in islice(matching.solutions(moved), _POINTS):
-            yield from Recovery(matching, point).witnesses(k, maps)
-    except TooLarge:
-        return
+            for candidate in Recovery(matching, point).witnesses(k, maps):
+                budget.spend(_CHECK)
+                if witness := candidate.rescaled(a, family):
+                    yield witness

@@ -7,7 +7,7 @@ from typing import Self
 
 from ybe.algebra import Budget
 from ybe.equivalence.extension import Extension
-from ybe.equivalence.polynomials import Poly, Ratio, split, substitute, support
+from ybe.equivalence.polynomials import Poly, Ratio, primitive, split, substitute, support
 
 TAYLOR_ORDER = 8
 _SHORT = 12
@@ -54,7 +54,7 @@ class Contradiction(Exception):
 
 @dataclass(frozen=True)
 class Case:
-    """`slopes` are the derivatives of the variables in `origin`, up to a common constant factor.
+    """`slopes` are the derivatives of the variables in `origin`, then their common denominator.
 
     `postponed` are equations, each the only one that held its variable, to be solved last.
     """
@@ -62,13 +62,16 @@ class Case:
     variables: Variables
     budget: Budget
     field: Extension
-    one: Poly
-    slopes: tuple[Poly, ...] = ()
+    slopes: tuple[Poly, ...]
     equations: tuple[Equation, ...] = ()
     nonzero: tuple[Poly, ...] = ()
     postponed: tuple[tuple[int, Poly], ...] = ()
     solved: tuple[tuple[int, Ratio], ...] = ()
     focus: int = -1  # the unknown that pseudo-division is eliminating
+
+    @property
+    def one(self) -> Poly:
+        return self.slopes[-1].context().constant(1)
 
     def require(self, polys: Iterable[Poly]) -> Self:
         equations = list(self.equations)
@@ -111,7 +114,7 @@ class Case:
                 self._add(equations, put([equation.poly])[0], equation.order)
         return replace(
             self,
-            slopes=tuple(put(self.slopes)),
+            slopes=tuple(primitive(put(self.slopes))),
             equations=tuple(equations),
             nonzero=tuple(poly for poly in nonzero if not poly.is_constant()),
             postponed=tuple((x, put([poly])[0]) for x, poly in self.postponed),
@@ -139,7 +142,7 @@ class Case:
 
     def _derivative(self, poly: Poly) -> Poly:
         total = 0 * poly
-        for variable, slope in zip(self.variables.origin, self.slopes, strict=True):
+        for variable, slope in zip(self.variables.origin, self.slopes[:-1], strict=True):
             total += self.budget.times(poly.derivative(variable), slope)
         return self.field.reduce(total)
 
