@@ -1,5 +1,6 @@
 """Which bracket closes which, and what separates the items between them."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 
 from ybe.notation import limits
@@ -10,7 +11,11 @@ from ybe.notation.tokens import CLOSERS, CLOSING, Space, Token
 @dataclass
 class Bracket:
     close: int = 0
-    kinds: set[str] = field(default_factory=set)  # of the tokens directly inside, and "line"
+    counts: Counter[str] = field(default_factory=Counter)  # the kinds directly inside, and "line"
+
+    @property
+    def kinds(self) -> set[str]:
+        return set(self.counts)
 
 
 def match_brackets(source: Source, tokens: list[Token]) -> dict[int, Bracket]:
@@ -30,10 +35,10 @@ def match_brackets(source: Source, tokens: list[Token]) -> dict[int, Bracket]:
             brackets[stack.pop()].close = index
             continue
         if stack:
-            kinds = brackets[stack[-1]].kinds
-            if token.space == Space.LINE and kinds:
-                kinds.add("line")
-            kinds.add(token.kind)
+            counts = brackets[stack[-1]].counts
+            if token.space == Space.LINE and counts:
+                counts["line"] += 1
+            counts[token.kind] += 1
         if token.kind in CLOSERS:
             brackets[index] = Bracket()
             stack.append(index)

@@ -4,13 +4,13 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from ybe.notation.brackets import Bracket
-from ybe.notation.constructors import is_constructor
-from ybe.notation.names import GREEK, plain_name
+from ybe.notation.library import is_builtin
+from ybe.notation.names import GREEK
 from ybe.notation.options import spell
 from ybe.notation.source import Source, quote
 from ybe.notation.spectral import may_be_spectral, names_r_matrix
 from ybe.notation.tokens import INFIX, Space, Token
-from ybe.notation.vocabulary import JACOBI, TWO_FACED, is_special, scalar_function
+from ybe.notation.vocabulary import JACOBI, TWO_FACED, is_special, plain_name, scalar_function
 
 _END = Token("", "", 0, Space.LINE)
 _SEPARATORS = frozenset(",;|")
@@ -29,16 +29,21 @@ def mark_calls(source: Source, tokens: list[Token], brackets: dict[int, Bracket]
     """Give a known scalar function the kind "function", and any other "callee"."""
     uses = _survey(source, tokens, brackets)
     callees = {name for name, use in uses.items() if _is_callee(source, name, use)}
+    source.indexed = {name for name in callees if source.is_code and _is_indexed(uses[name])}
     for index, token in enumerate(tokens):
         if token.kind != "name":
             continue
         after = tokens[index + 1] if index + 1 < len(tokens) else _END
         if _is_known(source, token, after, uses[token.text]):
             token.kind = "function"
-        elif token.text in callees or token.qualified or is_constructor(token.text):
+        elif token.text in callees or token.qualified or is_builtin(token.text):
             token.kind = "callee"
     if source.notation in ("latex", "plain") and _defines_brackets(tokens):
         source.functions.add("[]")
+
+
+def _is_indexed(use: _Uses) -> bool:
+    return all(t.kind == "," or t.text.isdigit() for tokens in use.arguments for t in tokens)
 
 
 def _defines_brackets(tokens: list[Token]) -> bool:
@@ -51,7 +56,6 @@ def _survey(source: Source, tokens: list[Token], brackets: dict[int, Bracket]) -
         return tokens[index] if 0 <= index < len(tokens) else _END
 
     uses: dict[str, _Uses] = defaultdict(_Uses)
-    opener = "[" if source.notation == "mathematica" else "("
     for index, token in enumerate(tokens):
         if token.kind != "name":
             continue
@@ -60,7 +64,7 @@ def _survey(source: Source, tokens: list[Token], brackets: dict[int, Bracket]) -
             start = brackets[start + 1].close + 1
         elif at(start).kind == "^" and at(start + 1).kind == "number" and not source.is_code:
             start += 2
-        if at(start).kind == opener and at(start).space < Space.VISIBLE:
+        if at(start).kind == source.call_bracket and at(start).space < Space.VISIBLE:
             close = brackets[start].close
             arguments = tokens[start + 1 : close]
             use.first = use.first or token
@@ -68,8 +72,8 @@ def _survey(source: Source, tokens: list[Token], brackets: dict[int, Bracket]) -
             begins = at(index - 1).kind not in INFIX - {"="} or token.space >= Space.LINE
             if begins and at(close + 1).kind == "=" and _is_head(source, token, arguments):
                 use.defined = True
-            use.defined |= at(index - 1).kind in ("def", "function")
-            use.defined |= at(index - 3).kind == "function" and at(index - 1).kind == "="
+            use.defined |= at(index - 1).kind in ("def", "subroutine")
+            use.defined |= at(index - 3).kind == "subroutine" and at(index - 1).kind == "="
         elif at(start).kind == "=":
             use.assigned = True
             after = brackets[start + 1].close + 1 if start + 1 in brackets else start + 2
@@ -126,9 +130,9 @@ def _is_gamma_function(source: Source, name: str, use: _Uses) -> bool:
 def _is_callee(source: Source, name: str, use: _Uses) -> bool:
     if use.defined or name in source.functions or source.notation == "json":
         return True
-    if not use.first or name in source.symbols or is_constructor(name):
+    if not use.first or name in source.symbols or is_builtin(name):
         return False
-    if source.notation == "mathematica" or (source.notation == "matlab" and use.assigned):
+    if source.call_bracket == "[" or (source.notation == "matlab" and use.assigned):
         return True
     if scalar_function(name) and name != "gamma":
         return False
@@ -144,10 +148,11 @@ def _is_callee(source: Source, name: str, use: _Uses) -> bool:
     if is_special(name) and (is_function or not (use.bare or name == "zeta")):
         raise source.error(
             f"{name}(…) is ambiguous. Theta, zeta and Weierstrass functions are not supported; "
-            f"if it is an arbitrary function or a product, set the option functions to {name} or none.",
+            "for an arbitrary function or a product, "
+            f"set the option functions to {name} or none.",
             use.first.offset,
         )
-    if not is_function and not use.bare and name != "I":
+    if not is_function and not use.bare and name != "I" and not names_r_matrix(name):
         shown = quote(f"{name}({''.join(token.text for token in use.arguments[0])})")
         choices = {"none": "a product", name: "an arbitrary function"}
         source.guess("functions", spell(()), f"{shown} is read as a product.", **choices)

@@ -11,10 +11,6 @@ from ybe.notation.tokens import CLOSERS, INFIX, SIGNS, Space, Token
 
 _COMPLAINTS = {
     "ellipsis": "Dots stand for entries that are left out. Write every entry.",
-    "for": "Loops cannot be read. Paste the matrix that the program prints.",
-    "while": "Loops cannot be read. Paste the matrix that the program prints.",
-    "if": "Branches cannot be read. Paste the matrix that the program prints.",
-    "&": "“&” separates entries only inside a matrix.",
     "_": "A subscript can be read only on a symbol.",
 }
 
@@ -52,7 +48,7 @@ class Cursor:
             message = _COMPLAINTS[token.kind]
         elif token.kind == "unknown" and token.text[1:].isalpha():
             message = f"The command {token.text[:40]} is not known. Define it with \\newcommand."
-        elif token.kind == "stop":
+        elif not token.text:
             message = f"The formula ends where {wanted or 'more'} should follow."
         else:
             sign = quote(token.text) if token.text.isprintable() else repr(token.text[:20])

@@ -11,12 +11,11 @@ import sympy
 from sympy import Expr
 
 from ybe.errors import InputError
-from ybe.notation import constructors
-from ybe.notation.names import GREEK, Spelling, plain_name
+from ybe.notation.names import GREEK, Spelling
 from ybe.notation.program import Definition, Scope, block_statements, sort_statements
 from ybe.notation.tree import Node
 from ybe.notation.values import Closure, Items, Matrix, Value
-from ybe.notation.vocabulary import is_special
+from ybe.notation.vocabulary import is_special, plain_name
 
 if TYPE_CHECKING:
     from ybe.notation.evaluator import Context, Evaluator
@@ -87,12 +86,8 @@ def _final_value(
     if start is None:
         raise InputError(f"{visible[0].name} is defined in terms of itself.")
     value = _value(evaluator, visible[start], context)
-    if not evaluator.source.is_code:
-        for other in every:
-            refers_back = any(node.text == other.name for d in every for node in d.value.walk())
-            if not (other.indices or refers_back) and _value(evaluator, other, context) != value:
-                message = f"{other.name} is defined twice, so it is ambiguous. Keep one definition."
-                raise evaluator.source.error(message, every[-1].start)
+    if len(every) > 1 and not evaluator.source.is_code:
+        _refuse_rivals(evaluator, value, every, context)
     for update in visible[start + 1 :]:
         matrix = evaluator.as_operand(value, update.start, context)
         if not isinstance(matrix, Matrix):
@@ -106,6 +101,19 @@ def _final_value(
         evaluator.algebra.spend(len(matrix.entries) // 32)
         value = Matrix(matrix.rows, matrix.columns, {**matrix.entries, key: entry})
     return value
+
+
+def _refuse_rivals(
+    evaluator: "Evaluator", value: Value, every: list[Definition], context: "Context"
+) -> None:
+    """A paper gives a name one meaning. R = R/2 shows that the text is a program after all."""
+    nodes = [node for definition in every for node in definition.value.walk()]
+    evaluator.algebra.spend(len(nodes) // 8)
+    if any(node.text == every[0].name for node in nodes):
+        return
+    if any(not d.indices and _value(evaluator, d, context) != value for d in every):
+        message = f"{every[0].name} is defined twice, so it is ambiguous. Keep one definition."
+        raise evaluator.source.error(message, every[-1].start)
 
 
 def _value(evaluator: "Evaluator", definition: Definition, context: "Context") -> Value:
@@ -132,8 +140,6 @@ def call(evaluator: "Evaluator", node: Node, context: "Context") -> Value:
     if isinstance(callee, sympy.Symbol) and evaluator.source.is_code:
         return _arbitrary(evaluator, callee.name, node, context)  # a parameter that is a function
     if callee is None:
-        if constructors.is_constructor(name) or _is_wrapper(evaluator, node):
-            return constructors.construct(evaluator, node, context)
         return _arbitrary(evaluator, name, node, context)
     arguments = [evaluator.scalar(argument, context) for argument in node.children]
     if evaluator.source.notation == "matlab" and not isinstance(callee, Expr):
@@ -151,35 +157,36 @@ def call(evaluator: "Evaluator", node: Node, context: "Context") -> Value:
     raise InputError(f"{name} is defined without arguments, but has some here.")
 
 
-def _is_wrapper(evaluator: "Evaluator", node: Node) -> bool:
-    """Mathematica's N[…] and SymPy's S(1)."""
-    if evaluator.source.notation == "mathematica":
-        return node.text == "N"
-    are_numbers = not any(part.kind == "name" for part in node.walk())
-    return evaluator.source.notation == "python" and node.text == "S" and are_numbers
-
-
 def _arbitrary(evaluator: "Evaluator", name: str, node: Node, context: "Context") -> Value:
     source, spelling = evaluator.source, node.spelling
     declared = {*source.functions, *(source.options.functions or ())}
-    is_declared = source.notation == "json" or name in declared or plain_name(name) in declared
-    is_word = len(spelling.base) > (
-        1 + (source.notation == "mathematica" and name[0].islower()) * 9
-    )
-    if source.notation != "mathematica":
-        is_word = len(spelling.base) > 2
-    if not is_declared and (is_special(name) or is_word and spelling.base.rstrip("_") not in GREEK):
+    is_declared = source.notation == "json" or bool({name, plain_name(name)} & declared)
+    if not is_declared:
+        _refuse_special(evaluator, name, spelling)
+    arguments = [evaluator.scalar(argument, context) for argument in node.children]
+    if not arguments:
+        raise InputError(f"{name} has no arguments here.")
+    if not is_declared and node.text in source.indexed:
+        return resolve(evaluator, node, _indexed(spelling, arguments), context)
+    return evaluator.algebra.apply(sympy.Function(plain_name(name)), arguments)
+
+
+def _refuse_special(evaluator: "Evaluator", name: str, spelling: Spelling) -> None:
+    """A word such as erfc names some particular function; a letter names an arbitrary one."""
+    source, base = evaluator.source, spelling.base
+    if source.notation == "mathematica":
+        is_word = len(base) > 1 and base[0].isupper()
+    else:
+        is_word = len(base) > 2 and base not in GREEK
+    if is_word or is_special(name):
         raise InputError(
             f"The function {name[:40]} is not one that can be read. "
             "If it is an arbitrary function, name it in the option functions."
         )
-    arguments = [evaluator.scalar(argument, context) for argument in node.children]
-    if not arguments:
-        raise InputError(f"{name} has no arguments here.")
-    if source.is_code and not is_declared and all(x.is_Integer and x >= 0 for x in arguments):
-        if not re.search(rf"(?<!\w){re.escape(node.text)}[\[(][^\d]", source.text):
-            return resolve(evaluator, node, _indexed(spelling, arguments), context)
-    return evaluator.algebra.apply(sympy.Function(plain_name(name)), arguments)
+    if {"prime", "dot"} & set(spelling.marks):
+        if source.notation == "mathematica":
+            raise InputError("A derivative cannot be read.")
+        source.remark(f"{name}(…) is read as a function of its own, not as a derivative.")
 
 
 def _indexed(spelling: Spelling, indices: list[Expr]) -> Spelling:

@@ -10,7 +10,7 @@ import sympy
 from sympy import Expr
 
 from ybe.errors import InputError
-from ybe.notation import constructors, definitions, limits, operations
+from ybe.notation import definitions, library, limits, operations
 from ybe.notation.matrices import Algebra, from_blocks
 from ybe.notation.meanings import Meanings
 from ybe.notation.program import Scope
@@ -151,10 +151,12 @@ class Evaluator:
         return operations.power(self, node, context)
 
     def _call(self, node: Node, context: Context) -> Value:
+        if library.is_called(self.source, node) and not definitions.is_bound(node, context):
+            return library.call_builtin(self, node, context)
         return definitions.call(self, node, context)
 
     def _builtin(self, node: Node, context: Context) -> Value:
-        return constructors.construct(self, node, context)
+        return library.call_builtin(self, node, context)
 
     def _index(self, node: Node, context: Context) -> Value:
         return definitions.index(self, node, context)
@@ -180,7 +182,8 @@ class Evaluator:
         raise InputError("A set cannot be part of a formula.")
 
     def _rule(self, node: Node, context: Context) -> Value:
-        return Rule(*(self.value(child, context.as_entry) for child in node.children))
+        old, new = (self.value(child, context.as_entry) for child in node.children)
+        return Rule(old, new, "_" in self.source.text[node.offset : node.children[1].offset])
 
     def _replace(self, node: Node, context: Context) -> Value:
         value = self.operand(node.children[0], context)
@@ -192,14 +195,13 @@ class Evaluator:
         raise self.source.limit(limits.TOO_DEEP, node.offset)
 
     def _mod(self, node: Node, context: Context) -> Value:
-        value, modulus = (
-            self.value(node.children[0], context),
-            self.integer(node.children[1], context),
-        )
-        numbers = value.items if isinstance(value, Items) else (value,)
-        if modulus < 1 or not all(isinstance(number, sympy.Integer) for number in numbers):
+        value = self.value(node.children[0], context)
+        modulus = self.integer(node.children[1], context)
+        items = value.items if isinstance(value, Items) else (value,)
+        reduced = [x % modulus for x in items if modulus > 0 and isinstance(x, sympy.Integer)]
+        if len(reduced) < len(items):
             raise InputError("“mod” can be read only between whole numbers.")
-        return value if isinstance(value, Items) else sympy.Integer(numbers[0] % modulus)  # type: ignore
+        return Items(tuple(reduced), node.offset) if isinstance(value, Items) else reduced[0]
 
     def _loop(self, node: Node, context: Context) -> Value:
         body, *ranges = node.children

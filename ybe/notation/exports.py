@@ -15,9 +15,10 @@ from sympy.printing.str import StrPrinter
 from ybe.errors import InputError
 from ybe.jacobi import Jacobi
 from ybe.matrix import RMatrix
-from ybe.notation.names import GREEK, is_reserved
+from ybe.notation.names import GREEK
 from ybe.notation.options import spell
 from ybe.notation.printing import delimiters, latex, latex_rows
+from ybe.notation.vocabulary import is_reserved
 
 _MATHEMATICA_FUNCTIONS = {
     "sn": "JacobiSN",
@@ -27,16 +28,16 @@ _MATHEMATICA_FUNCTIONS = {
     "besselj": "BesselJ",
     "LambertW": "ProductLog",
 }
-_NUMPY_FUNCTIONS = {
-    **{name: f"np.{name}({{}})" for name in ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh")},
-    **{f"a{name}": f"np.arc{name}({{}} + 0j)" for name in ("sin", "cos", "cosh", "tanh")},
-    **{"atan": "np.arctan({})", "asinh": "np.arcsinh({})", "log": "np.emath.log({})"},
-    **{"cot": "(1/np.tan({}))", "sec": "(1/np.cos({}))", "csc": "(1/np.sin({}))"},
-    **{"coth": "(1/np.tanh({}))", "sech": "(1/np.cosh({}))", "csch": "(1/np.sinh({}))"},
-    **{"Abs": "np.abs({})", "conjugate": "np.conj({})", "re": "np.real({})", "im": "np.imag({})"},
-    **{name: f'complex(mpmath.ellipfun("{name}", {{}}))' for name in ("sn", "cn", "dn")},
-    **{"elliptic_k": "complex(mpmath.ellipk({}))", "LambertW": "complex(mpmath.lambertw({}))"},
-}
+_NUMPY_FUNCTIONS = (
+    {name: f"np.{name}({{}})" for name in ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh")}
+    | {f"a{name}": f"np.arc{name}({{}} + 0j)" for name in ("sin", "cos", "cosh", "tanh")}
+    | {"atan": "np.arctan({})", "asinh": "np.arcsinh({})", "log": "np.emath.log({})"}
+    | {"cot": "(1/np.tan({}))", "sec": "(1/np.cos({}))", "csc": "(1/np.sin({}))"}
+    | {"coth": "(1/np.tanh({}))", "sech": "(1/np.cosh({}))", "csch": "(1/np.sinh({}))"}
+    | {"Abs": "np.abs({})", "conjugate": "np.conj({})", "re": "np.real({})", "im": "np.imag({})"}
+    | {name: f'complex(mpmath.ellipfun("{name}", {{}}))' for name in ("sn", "cn", "dn")}
+    | {"elliptic_k": "complex(mpmath.ellipk({}))", "LambertW": "complex(mpmath.lambertw({}))"}
+)
 
 
 def write(matrix: RMatrix, format: str) -> str:
@@ -69,6 +70,11 @@ def _directive(matrix: RMatrix, **more: str) -> str:
     if matrix.precision:
         settings["precision"] = f"{matrix.precision.digits},{matrix.precision.decimals}"
     return "ybe: " + " ".join(f"{key}={value}" for key, value in settings.items())
+
+
+def _arbitrary(matrix: RMatrix) -> dict[str, str]:
+    functions = [_identifier(name) for name in _functions(matrix)]
+    return {"functions": spell(functions)} if functions else {}
 
 
 def _conditions(
@@ -156,7 +162,7 @@ def _mathematica(matrix: RMatrix) -> str:
     patterns = ", ".join(f"{symbol}_" for symbol in matrix.spectral)
     head = f"R[{patterns}] :=" if patterns else "R ="
     body = ",\n".join(f"  {{{row}}}" for row in _rows(matrix, show))
-    lines = [f"(* {_directive(matrix)} *)", f"{head} {{\n{body}\n}};"]
+    lines = [f"(* {_directive(matrix, **_arbitrary(matrix))} *)", f"{head} {{\n{body}\n}};"]
     if conditions := _conditions(matrix, show, "{} == 0", "{} != 0"):
         lines.append(f"constraints = {{{', '.join(conditions)}}};")
     return "\n".join(lines) + "\n"
@@ -226,8 +232,7 @@ def _numpy(matrix: RMatrix) -> str:
     ]
     arguments = ", ".join(map(_identifier, _symbols(matrix) + _functions(matrix)))
     imports = ["import mpmath"] if any("mpmath." in line for line in body) else []
-    functions = [_identifier(name) for name in _functions(matrix)]
-    directive = _directive(matrix, **({"functions": spell(functions)} if functions else {}))
+    directive = _directive(matrix, **_arbitrary(matrix))
     head = [f"# {directive}", *imports, "import numpy as np\n\n", f"def R({arguments}):"]
     return "\n".join(head + body) + "\n"
 

@@ -13,11 +13,11 @@ from ybe.notation.vocabulary import ENGLISH, KEYWORDS, TWO_FACED, is_mathematica
 
 SIZES = (4, 9, 16, 25)
 _BORDERS = "⎛⎜⎝⎞⎟⎠⎡⎢⎣⎤⎥⎦┌┐└┘‖\uf8eb-\uf8fb"
-_RULE = re.compile(rf"[\s{_BORDERS}|│]*|[-\s|:+=_─━┼├┤┬┴┌┐└┘│\[\]]*[-=─━]{{2}}[-\s|:+=─━┼┤┐┘│\]]*")
+_RULE = re.compile(rf"[-\s|:+=_─━┼├┤┬┴│\[\]{_BORDERS}]*")
 _SCALE = re.compile(r"^ *1\.0+(e[-+]\d+) \* *$", re.MULTILINE)
 _COLUMNS = re.compile(r" *Columns? \d+( (through|and) \d+)?:? *")
 _NUMBER_WITH_COMMA = re.compile(r"(?<![\w,])\d+,\d+(?![\d,])")
-_DELIMITERS = ("|", "&", "\t", ";", ",", "  ", " ")
+_DELIMITERS = ("|", "&", "\t", ";", ",", " ", "  ")
 
 
 class Cell(NamedTuple):
@@ -53,7 +53,7 @@ def find_grid(source: Source) -> Grid | None:
     """The lines that make a matrix of a valid size, or else the nearest thing to one."""
     if re.search(r"\\(begin *\{\w*([aA]rray|atrix|tabular)|p?matrix|[pb]?mqty)", source.text):
         return None
-    lines = list(_lines(source))
+    lines = list(_lines(source)) if source.notation != "maple" else []
     nearest, grids = None, []
     for delimiter in _DELIMITERS:
         for run in _runs(lines, delimiter):
@@ -81,9 +81,21 @@ def _lines(source: Source) -> Iterator[_Line | None]:
                 enclosing.append(bracket != "(")
         if inside or any(enclosing):
             yield None
-        elif not _RULE.fullmatch(line.text):
+        elif not _is_rule(line.text):
             yield _line(line, match.end())
         start = match.end()
+
+
+def _is_rule(text: str) -> bool:
+    """Whether a line is empty, or only a part of a frame."""
+    has_signs = re.search(r"[-:+=_\[\]]", text)
+    return bool(_RULE.fullmatch(text) and (not has_signs or re.search("[-=─━]{2}|:-|-:", text)))
+
+
+def without_frame(text: str) -> str:
+    """What stands around a grid, with the rest of its frame blanked out."""
+    lines = (" " * len(line) if _is_rule(line) else line for line in text.split("\n"))
+    return re.sub(f"[{_BORDERS}]", " ", "\n".join(lines))
 
 
 def _line(line: Cell, end: int) -> _Line | None:
@@ -95,6 +107,8 @@ def _line(line: Cell, end: int) -> _Line | None:
     if border := re.match(rf"[^{_BORDERS}]*(?=[{_BORDERS}])", text[start:]):
         start += border.end() if start else 0
     head = line.part(0, start) if start else None
+    if _is_rule(text.split(",")[0]) and re.search(f"[{_BORDERS}]", text):
+        return None  # the foot of a bracket, and what follows the matrix
     body = re.sub(f"[{_BORDERS}]", " ", text[start:]).replace("│", "|")
     excess = body.count("(") - body.count(")")
     first, last = line.offset, end
@@ -109,14 +123,15 @@ def _line(line: Cell, end: int) -> _Line | None:
 
 def _runs(lines: list[_Line | None], delimiter: str) -> Iterator[list[_Line]]:
     split = [line and replace(line, cells=_cells(line.body, delimiter)) for line in lines]
-    for is_row, group in groupby(split, lambda line: bool(line and _is_row(line))):
+    in_blocks = any(line and _COLUMNS.fullmatch(line.body.text) for line in lines)
+    for is_row, group in groupby(split, lambda line: bool(line and _is_row(line, in_blocks))):
         run = [line for line in group if line]
         if is_row and len(run) > 1:
             yield _join_column_blocks(run)
 
 
-def _is_row(line: _Line) -> bool:
-    return len(line.cells) >= (4 if line.head else 2) or bool(_COLUMNS.fullmatch(line.body.text))
+def _is_row(line: _Line, in_blocks: bool) -> bool:
+    return len(line.cells) >= (4 if line.head else 1 if in_blocks else 2)
 
 
 def _join_column_blocks(run: list[_Line]) -> list[_Line]:
@@ -134,22 +149,25 @@ def _join_column_blocks(run: list[_Line]) -> list[_Line]:
 
 
 def _cells(line: Cell, delimiter: str) -> list[Cell]:
-    if delimiter[0] not in line.text.replace("\t", "\t "):
+    if delimiter[0] not in line.text.replace("\t", "\t ") or re.match(
+        r"\s*[\[{]\s*[\[{]", line.text
+    ):
         return [line]
-    if match := re.fullmatch(r"\s*([\[({].*[\])}])\s*[,;]?\s*", line.text):
-        if len(_split(line.part(*match.span(1)), r"(?<=[\])}])(?!$)")) == 1:
-            line = line.part(match.start(1) + 1, match.end(1) - 1)
-    if delimiter == "|" and (match := re.fullmatch(r"\s*\|(.*)\|\s*", line.text)):
-        line = Cell(match[1], line.offset + match.start(1))
+    bracketed = re.fullmatch(r"\s*([\[({].*[\])}])[\s,;]*", line.text)
+    if bracketed and len(_split(line.part(*bracketed.span(1)), r"(?<=[\])}])(?!$)")) == 1:
+        line = line.part(bracketed.start(1) + 1, bracketed.end(1) - 1)
+    text = line.text
+    framed = re.fullmatch(r"(\s*)\|(.*)\|\s*", text)
+    if framed and (delimiter == "|" or len(re.findall(r"\S\||\|\S", framed[2])) < 2):
+        text = f"{framed[1]} {framed[2]}"  # a frame, and not |p| … |q|
     if delimiter.strip(" "):
-        if delimiter == "," and (match := re.fullmatch(r"\s*\|(.*)\|\s*", line.text)):
-            line = line.part(*match.span(1))
-        return [_unquoted(cell) for cell in _split(line, re.escape(delimiter))]
-    bare = re.sub(r"(?<!\S)\|(?!\S)|^\s*\|(?=[^|]*\|\s*$)|[;,](?=\s*$)", " ", line.text)
-    if bare.count("|") == 1:
-        bare = re.sub(r"\|\s*$", "", bare)
-    pieces = _split(Cell(bare, line.offset), r"\s{2,}|\t" if delimiter == "  " else r"\s+")
-    return _glued(Cell(bare, line.offset), [piece for piece in pieces if piece.text], delimiter)
+        return [_unquoted(cell) for cell in _split(Cell(text, line.offset), re.escape(delimiter))]
+    if len(_split(line, r",\s")) > 2:
+        return [line]
+    bars = r"\|" if text.count("|") == 1 else r"(?<!\S)\|(?!\S)"
+    bare = Cell(re.sub(rf"{bars}|[;,]$", " ", text.rstrip()), line.offset)
+    pieces = _split(bare, r"\s{2,}|\t" if delimiter == "  " else r"\s+")
+    return _glued(bare, [piece for piece in pieces if piece.text], delimiter)
 
 
 def _split(line: Cell, delimiter: str) -> list[Cell]:
@@ -169,7 +187,7 @@ def _glued(line: Cell, pieces: list[Cell], delimiter: str) -> list[Cell]:
     cells: list[Cell] = []
     for piece in pieces:
         before = cells[-1].text if cells else ""
-        function = re.search(r"([A-Za-z]+)(\^\d|[²³])?$", before)
+        function = re.search(r"([A-Za-z]+)(\^\d|[²³])?$", before[-20:])
         if before and (
             before[-1] in "+-*/^±"
             or piece.text[0] in "*/^"
@@ -200,7 +218,7 @@ def _fit(run: list[_Line]) -> Grid | None:
     if len(run) > 3 * limits.SIZE:
         return None
     filled = [line for line in run if any(cell.text for cell in line.cells)]
-    for lines, top, bottom in product((filled, run), range(4), range(4)):
+    for lines, top, bottom in product((run, filled), range(4), range(4)):
         kept = lines[top : len(lines) - bottom]
         if len(kept) < 4 or not all(map(_is_prose, lines[:top] + lines[len(lines) - bottom :])):
             continue
@@ -208,7 +226,7 @@ def _fit(run: list[_Line]) -> Grid | None:
             continue
         for header, index in product((False, True), repeat=2):
             if grid := _table(kept, header, index):
-                return grid if lines is run or len(run) != 4 else None
+                return grid
     return None
 
 

@@ -135,5 +135,5 @@ def _is_constant(node: Node) -> bool:
 
 def _excerpt(parser: "Parser", start: Node | Token) -> str:
     token = parser.peek(parser.peek().kind == "/")
-    end = token.offset + len(token.text) + (parser.source.text[token.offset :][:1] == "\\")
+    end = token.offset + len(token.text) + parser.source.text.startswith("\\", token.offset)
     return quote(parser.source.text[max(start.offset, end - 40) : end])

@@ -6,13 +6,17 @@ import unicodedata
 from ybe.notation.names import GREEK, GREEK_LETTERS, Spelling
 from ybe.notation.source import Source
 from ybe.notation.tokens import FRACTIONS, SUPERSCRIPTS, Space, Token, script_tokens
+from ybe.notation.vocabulary import words
 
 _LETTER = r"(?:[A-Za-zÀ-ÖØ-öø-žΑ-ωϑϕϖϰϱϵℏℓ℘Ḁ-ỿ]|\\\[(?:{names})\])"
 _SUBSCRIPTS = "₀-₉₊₋ₐ-ₜᵢ-ᵥⱼ"
 _COMBINING = {
-    **{"\u0304": "bar", "\u0305": "bar", "\u0303": "tilde", "\u0302": "hat", "\u030c": "check"},
-    **{"\u0307": "dot", "\u0308": "ddot", "\u0306": "breve", "\u20d7": "vec", "\u0301": "acute"},
-}
+    "\u0304": "bar",
+    "\u0305": "bar",
+    "\u0303": "tilde",
+    "\u0302": "hat",
+    "\u030c": "check",
+} | {"\u0307": "dot", "\u0308": "ddot", "\u0306": "breve", "\u20d7": "vec", "\u0301": "acute"}
 _NAMED_LETTERS = {
     f"{'Capital' if name[0].isupper() else ''}{name.capitalize()}".replace("Var", "Curly"): char
     for char, name in GREEK_LETTERS.items()
@@ -27,16 +31,16 @@ _MODULES = (
     r"(?:(?:np|numpy|jnp|sp|sympy|sym|sy|smp|math|cmath|mp|mpmath|scipy|torch|la|LA|LinearAlgebra)"
     r"\.(?:(?:linalg|emath|special|physics|quantum|matrices|sparse|S)\.)*(?=[A-Za-z]))"
 )
-_OPERATORS = {
-    **{op: op for op in "+ - * / ^ ( ) [ ] { } , ; : = | & @ < > ' . ± ∓ ⊗ ⊕".split()},
-    **{op: op for op in "+= -= *= /= == != -> /. // .* ./ .^ .'".split()},
-    **{"**": "^", ":=": "=", "≡": "=", "≔": "=", "∝": "=", "→": "->", ":>": "->", "//.": "/."},
-    **{"<>": "!=", "~=": "!=", "≠": "!=", "<=": "<", ">=": ">", "≤": "<", "≥": ">", "∈": "in"},
-    **{"×": "*", "·": "·", "√": "root", "∑": "sum", "&&": ";", ".+": "+", ".-": "-", "_": "_"},
-    **{"\\[CircleTimes]": "⊗", "\\[TensorProduct]": "⊗", "\\[Rule]": "->", "\\[Equal]": "=="},
-    **{"\\[Times]": "*", "\\[NotEqual]": "!=", "\\[PlusMinus]": "±", "\\[Transpose]": ".'"},
-    **{"…": "ellipsis", "⋯": "ellipsis", "⋮": "ellipsis", "⋱": "ellipsis", "...": "ellipsis"},
-}
+_OPERATORS = (
+    {op: op for op in "+-*/^()[]{},;:=|&@<>'.±∓⊗⊕"}
+    | {op: op for op in words("+= -= *= /= == != -> /. // .* ./ .^ .'")}
+    | {"**": "^", ":=": "=", "≡": "=", "≔": "=", "∝": "=", "→": "->", ":>": "->", "//.": "/."}
+    | {"<>": "!=", "~=": "!=", "≠": "!=", "<=": "<", ">=": ">", "≤": "<", "≥": ">", "∈": "in"}
+    | {"×": "*", "·": "·", "√": "root", "∑": "sum", "&&": ";", ".+": "+", ".-": "-", "_": "_"}
+    | {"\\[CircleTimes]": "⊗", "\\[TensorProduct]": "⊗", "\\[Rule]": "->", "\\[Equal]": "=="}
+    | {"\\[Times]": "*", "\\[NotEqual]": "!=", "\\[PlusMinus]": "±", "\\[Transpose]": ".'"}
+    | {"…": "ellipsis", "⋯": "ellipsis", "⋮": "ellipsis", "⋱": "ellipsis", "...": "ellipsis"}
+)
 _CONSTANTS = {
     **dict.fromkeys(["ⅈ", "\\[ImaginaryI]", "%i"], "I"),
     **dict.fromkeys(["ⅇ", "ℯ", "\\[ExponentialE]", "%e"], "E"),
@@ -62,11 +66,11 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _STRING = re.compile(r"\"[^\"\n]*\"|'[^'\n]*'")
-_MATHEMATICA_MARKS = {
-    **{"OverBar": "bar", "OverTilde": "tilde", "OverHat": "hat", "OverDot": "dot"},
-    **{"SubPlus": "plus", "SubMinus": "minus", "SuperPlus": "plus", "SuperMinus": "minus"},
-    **{"SuperStar": "star", "SubStar": "star"},
-}
+_MATHEMATICA_MARKS = (
+    {"OverBar": "bar", "OverTilde": "tilde", "OverHat": "hat", "OverDot": "dot"}
+    | {"SubPlus": "plus", "SubMinus": "minus", "SuperPlus": "plus", "SuperMinus": "minus"}
+    | {"SuperStar": "star", "SubStar": "star"}
+)
 
 
 def letters_of(raw: str) -> str:
@@ -79,6 +83,7 @@ def spelling_of(raw: str) -> Spelling:
     """The parts of an identifier: a_1, a1, a₁ and a_{1} are one name."""
     text = letters_of(raw)
     accents = [mark for char, mark in _COMBINING.items() if char in text]
+    text = re.sub("^σ(?=[xyz]$)", "σ_", text)
     text = re.sub(f"[{_SUBSCRIPTS}]+", lambda m: "_" + unicodedata.normalize("NFKC", m[0]), text)
     text = re.sub(r"[\u0300-\u036f\u20d7{} ]", "", text).replace("−", "-")
     head, *parts = ("".join(GREEK_LETTERS.get(c, c) for c in part) for part in text.split("_"))

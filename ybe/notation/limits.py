@@ -2,6 +2,7 @@
 
 LENGTH = 200_000  # characters
 NESTING = 50  # brackets within brackets, or definitions within definitions
+STATEMENTS = 2000
 SIZE = 25  # rows or columns
 EXPONENT = 1000
 DIGITS = 1000  # of one number

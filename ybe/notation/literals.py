@@ -95,7 +95,7 @@ def _list_or_rows(parser: "Parser") -> Node:
     items = [item for row in rows for item in row]
     if len(items) == 1 and items[0].kind == "loop":
         return items[0]
-    if len(items) == 1 and "," not in kinds and not _is_list(parser, opener):
+    if len(items) == 1 and "," not in kinds and not _is_list(parser, opener, kinds):
         return _square_group(parser, start, items[0]) if opener.kind == "[" else items[0]
     is_nested = all(item.kind == "list" for item in items) and ";" not in kinds
     if len(rows) <= 1 or is_nested:
@@ -108,6 +108,9 @@ def _separators(parser: "Parser", kinds: set[str]) -> tuple[bool, bool]:
     notation, opener = parser.source.notation, parser.peek()
     if opener.kind == "{" or notation == "mathematica" or "for" in kinds:
         return False, False
+    counts = parser.brackets[parser.position].counts
+    if counts[";"] >= 3 and counts[","] == counts[";"] * (counts[";"] + 1):
+        return False, False  # the commas alone make it square, so "2 u" is one entry
     if notation in ("matlab", "julia") and opener.kind == "[":
         return True, not parser.spaces_separate or ";" in kinds
     if "," in kinds:
@@ -130,15 +133,19 @@ def _item(parser: "Parser") -> Node:
     token, after = parser.peek(), parser.peek(1)
     if token.kind in ("·", ".") and (after.kind in (",", ";", "]", "}") or after.space):
         return number("0", parser.next().offset)
+    if parser.source.notation == "python" and after.kind == ":":  # an item of a dict
+        key = parser.primary()
+        parser.next()
+        return Node("list", key.offset, (key, parser.expression()))
     is_local = parser.source.notation == "mathematica" and after.kind == "="
     return comprehension(parser, parser.statement() if is_local else parser.expression())
 
 
-def _is_list(parser: "Parser", opener: Token) -> bool:
+def _is_list(parser: "Parser", opener: Token, kinds: set[str]) -> bool:
     """Whether one item in brackets is a list of one, rather than a group."""
     if opener.kind == "[":
         return parser.source.is_code and parser.source.notation not in ("matlab", "julia")
-    return opener.kind == "{" and parser.source.notation == "mathematica"
+    return opener.kind == "{" and parser.source.notation == "mathematica" or ":" in kinds
 
 
 def _square_group(parser: "Parser", start: int, inside: Node) -> Node:

@@ -158,7 +158,8 @@ def from_blocks(rows: list[list[Operand]]) -> Matrix:
         len({(b.rows, b.columns) for b in blocks}) == 1 and blocks[0].rows == blocks[0].columns
     )
     side = blocks[0].rows if uniform else 1
-    entries, top, widths = {}, 0, set()
+    entries: dict[tuple[int, int], Expr] = {}
+    top, widths = 0, set()
     for row in rows:
         cells = [c if isinstance(c, Matrix) else diagonal([_scale(c)] * side) for c in row]
         left = 0
@@ -178,7 +179,8 @@ def from_blocks(rows: list[list[Operand]]) -> Matrix:
 
 
 def direct_sum(blocks: Sequence[Matrix]) -> Matrix:
-    entries, top, left = {}, 0, 0
+    entries: dict[tuple[int, int], Expr] = {}
+    top = left = 0
     for block in blocks:
         entries |= {(top + i, left + j): x for (i, j), x in block.entries.items()}
         top, left = top + block.rows, left + block.columns

@@ -1,7 +1,7 @@
 """What a number or an undefined name stands for: a constant, a standard operator, or a symbol."""
 
 import re
-from collections.abc import Set
+from functools import cache, cached_property
 
 import sympy
 from sympy import Expr, S
@@ -10,11 +10,12 @@ from ybe.errors import LimitError
 from ybe.matrix import Precision, permutation
 from ybe.notation import limits
 from ybe.notation.matrices import Algebra
-from ybe.notation.names import FONTS, Spelling, plain_name
+from ybe.notation.names import FONTS, Spelling
 from ybe.notation.source import Source
+from ybe.notation.tokens import Token
 from ybe.notation.tree import Node
 from ybe.notation.values import Matrix, Operand, SizeError, Unit, diagonal
-from ybe.notation.vocabulary import is_undefined_number
+from ybe.notation.vocabulary import is_undefined_number, plain_name
 
 SIGN = sympy.Symbol("s_pm")
 _PAULI = {
@@ -28,6 +29,11 @@ _PAULI = {
 _DECORATIONS = (*FONTS, "hat")
 
 
+@cache
+def _permutation(dimension: int) -> dict[tuple[int, int], Expr]:
+    return permutation(dimension).todok()
+
+
 def pauli(label: str) -> Matrix | None:
     return Matrix(2, 2, dict(_PAULI[label])) if label in _PAULI else None
 
@@ -36,9 +42,10 @@ class Meanings:
     """For one attempt at a reading, with a dimension of V and an origin of its indices."""
 
     def __init__(
-        self, source: Source, algebra: Algebra, names: Set[str], dimension: int, origin: int
+        self, source: Source, algebra: Algebra, tokens: list[Token], dimension: int, origin: int
     ) -> None:
-        self.source, self.algebra, self.names = source, algebra, names
+        self.source, self.algebra, self.tokens = source, algebra, tokens
+        self.names = {token.text for token in tokens if token.kind in ("name", "callee")}
         self._dimension, self.origin = dimension, origin
         self.needs_dimension = False
         self.exact_decimals = False
@@ -105,15 +112,15 @@ class Meanings:
         if name == "Degree" and notation == "mathematica":
             return sympy.pi / 180
         if name == "e":
-            has_power = re.search(
-                r"(?<![A-Za-df-z_])e *(\^|\*\*) *[({]?-?\d*\D*[A-Za-zα-ω]", self.source.text
-            )
-            return (
-                sympy.E
-                if self._guess_euler("e", bool(has_power) and "d" not in self.names, "")
-                else None
-            )
+            is_likely = self._has_exponential and not {"d", "f"} & self.names
+            return sympy.E if self._guess_euler("e", is_likely, "") else None
         return None
+
+    @cached_property
+    def _has_exponential(self) -> bool:
+        """Whether e is anywhere raised to more than a whole number."""
+        signs = " ".join(t.text if t.kind == "name" else t.kind for t in self.tokens)
+        return bool(re.search(r"(?<!\S)e \^ (?!(- )?number|[{(] (- )?number [})])", signs))
 
     def _is_imaginary(self, name: str) -> bool:
         in_alphabet = {"h", "i", "j"} <= self.names or (name == "j" and "i" in self.names)
@@ -189,8 +196,8 @@ class Meanings:
         if re.fullmatch(r"(P|Pi|Perm|perm|SWAP|swap)(12|21|_ab|_ij)?", name):
             self.source.remark(f"{spelling.name} is read as the permutation of the two spaces.")
             n = self.dimension
-            return Matrix(n * n, n * n, permutation(n).todok())
-        if plain.base in ("E", "e") and len(plain.indices) == 2 and subscript.isdigit():
+            return Matrix(n * n, n * n, dict(_permutation(n)))
+        if plain.base in ("E", "e") and len(plain.indices) == 2 and subscript.isdecimal():
             return self._matrix_unit(*(int(index[:3]) - self.origin for index in plain.indices))
         if name == "sigma_dot_sigma":
             pairs = [self.algebra.kron(sigma, sigma) for sigma in map(pauli, "xyz") if sigma]

@@ -5,33 +5,25 @@ Digits join the letter (q₀ is q0). Any other subscript, accent or prime follow
 e_ is a symbol called e, never Euler's number.
 """
 
-import keyword
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
-
-from sympy import Symbol
-
-from ybe.expressions import FUNCTIONS, dumps
 
 _LOWER = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
     "varsigma sigma tau upsilon phi chi psi omega"
 )
-GREEK_LETTERS = {
-    **{chr(ord("α") + k): name for k, name in enumerate(_LOWER.split())},
-    **dict(zip("ΓΔΘΛΞΠΣΥΦΨΩ", "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split(),
-               strict=True)),
-    **{"ϵ": "varepsilon", "ϑ": "vartheta", "ϕ": "varphi", "ϰ": "varkappa", "ϱ": "varrho"},
-    **{"ϖ": "varpi", "ħ": "hbar", "ℏ": "hbar", "ℓ": "ell", "℘": "wp"},
-}  # fmt: skip
+_UPPER = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
+GREEK_LETTERS = (
+    {chr(ord("α") + k): name for k, name in enumerate(_LOWER.split())}
+    | dict(zip("ΓΔΘΛΞΠΣΥΦΨΩ", _UPPER.split(), strict=True))
+    | {"ϵ": "varepsilon", "ϑ": "vartheta", "ϕ": "varphi", "ϰ": "varkappa", "ϱ": "varrho"}
+    | {"ϖ": "varpi", "ħ": "hbar", "ℏ": "hbar", "ℓ": "ell", "℘": "wp"}
+)
 GREEK = frozenset(GREEK_LETTERS.values()) - {"omicron"}
 ACCENTS = ("bar", "tilde", "hat", "check", "dot", "ddot", "breve", "vec", "acute", "grave")
 FONTS = {"bold": "boldsymbol", "cal": "mathcal", "frak": "mathfrak", "bb": "mathbb", "sf": "mathsf"}
 SIGNS = {"+": "plus", "-": "minus", "±": "pm", "∓": "mp", "*": "star"}
-
-_CONSTANTS = ("e", "i", "j", "im", "pi", "inf", "nan", "Inf", "NaN", "oo", "zoo", "np", "sp")
-_CONSTANTS += ("complex", "constraints", "mpmath")  # the exports use these themselves
 
 
 class Spelling(NamedTuple):
@@ -53,15 +45,3 @@ def _subscript(indices: Sequence[str]) -> str:
     words = [re.sub(r"[-+±∓*]", lambda sign: SIGNS[sign[0]], index) for index in indices]
     text = ("" if all(len(word) == 1 for word in words) else "_").join(words)
     return text if not text or text[0].isdigit() else f"_{text}"
-
-
-def is_reserved(name: str) -> bool:
-    """Whether some notation gives the name a meaning of its own."""
-    return name[0].isupper() or name in _CONSTANTS or name in FUNCTIONS or keyword.iskeyword(name)
-
-
-def plain_name(name: str) -> str:
-    """The symbol's own name, without the underscore that protected it."""
-    bare = name.removesuffix("_")
-    is_escaped = bare not in ("", name) and (is_reserved(bare) or dumps(Symbol(bare)) == name)
-    return bare if is_escaped else name

@@ -1,6 +1,6 @@
 """What +, * and ^ mean between scalars and matrices, and where systems disagree on it."""
 
-import re
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import sympy
@@ -11,18 +11,11 @@ from ybe.errors import InputError
 from ybe.notation import definitions
 from ybe.notation.matrices import transpose
 from ybe.notation.program import superscripted
-from ybe.notation.source import Source
 from ybe.notation.tree import Node
 from ybe.notation.values import Condition, Items, Matrix, Operand, Rule, Unit, Value
 
 if TYPE_CHECKING:
     from ybe.notation.evaluator import Context, Evaluator
-
-
-def _is_entrywise(source: Source) -> bool:
-    """Whether * and ^ act on each entry, as in Mathematica and NumPy."""
-    has_arrays = re.search(r"\b(np|numpy)\.|\barray\(", source.text) and "atrix(" not in source.text
-    return source.notation == "mathematica" or (source.notation == "python" and bool(has_arrays))
 
 
 def total(evaluator: "Evaluator", node: Node, context: "Context") -> Value:
@@ -56,7 +49,7 @@ def _among_matrices(
                 "as one. Define it, or multiply the term by the identity.",
                 name.offset,
             )
-    if term != 0 and (_is_entrywise(source) or source.notation == "matlab"):
+    if term != 0 and (source.is_entrywise or source.notation == "matlab"):
         raise source.error(
             "A scalar added to a matrix is ambiguous: this system adds it to every entry. "
             "Multiply it by the identity matrix.",
@@ -80,7 +73,7 @@ def product(evaluator: "Evaluator", node: Node, context: "Context") -> Value:
             matrix = factor
         elif operator == ".*" and isinstance(matrix, Matrix) and isinstance(factor, Matrix):
             matrix = algebra.entrywise(matrix, factor)
-        elif operator != "@" and _is_entrywise(evaluator.source):
+        elif operator != "@" and evaluator.source.is_entrywise:
             message = "This product of matrices is ambiguous: here it would be entry by entry."
             raise evaluator.source.error(f"{message} Write @ or Dot.", child.offset)
         else:
@@ -91,7 +84,7 @@ def product(evaluator: "Evaluator", node: Node, context: "Context") -> Value:
 
 def _reciprocal(evaluator: "Evaluator", value: Operand, operator: str, node: Node) -> Operand:
     source = evaluator.source
-    if isinstance(value, Matrix) and (operator == "./" or _is_entrywise(source)):
+    if isinstance(value, Matrix) and (operator == "./" or source.is_entrywise):
         raise source.error("A division entry by entry cannot be read.", node.offset)
     if value == 0:
         raise source.error("This is a division by zero.", node.offset)
@@ -121,7 +114,7 @@ def power(evaluator: "Evaluator", node: Node, context: "Context") -> Value:
         raise InputError("This power of a matrix cannot be read.")
     if isinstance(base, Unit):
         return Unit(algebra.power(base.scale, exponent))
-    if node.text == ".^" or _is_entrywise(evaluator.source):
+    if node.text == ".^" or evaluator.source.is_entrywise:
         raise InputError("This power of a matrix is ambiguous: here it would be entry by entry.")
     return algebra.matrix_power(base, exponent)
 
@@ -157,8 +150,24 @@ def replace(evaluator: "Evaluator", value: Operand, rules: Value) -> Operand:
             raise InputError("Only rules that replace a symbol can be read.")
         if not isinstance(rule.new, Expr):
             raise InputError("Only rules that give a number or a formula can be read.")
-        values.setdefault(rule.old, rule.new)
+        for old, new in _instances(evaluator, rule.old, rule.new, rule.is_pattern, value):
+            values.setdefault(old, new)
     return evaluator.algebra.map(value, lambda entry: evaluator.algebra.substitute(entry, values))
+
+
+def _instances(
+    evaluator: "Evaluator", old: Expr, new: Expr, is_pattern: bool, value: Operand
+) -> Iterator[tuple[Expr, Expr]]:
+    if not (is_pattern and old.args and all(argument.is_Symbol for argument in old.args)):
+        yield old, new
+        return
+    entries = value.entries.values() if isinstance(value, Matrix) else [value]
+    for call in set().union(*(x.atoms(old.func) for x in entries if isinstance(x, Expr))):
+        if len(call.args) == len(old.args):
+            yield (
+                call,
+                evaluator.algebra.substitute(new, dict(zip(old.args, call.args, strict=True))),
+            )
 
 
 def condition(

@@ -249,7 +249,7 @@ class Parser(Cursor):
         return Node("power", token.offset, (node, power)) if power else node
 
     def _opens_arguments(self, token: Token) -> bool:
-        if self.source.notation == "mathematica":
+        if self.source.call_bracket == "[":
             inside = self.brackets[self.position].kinds if token.kind == "[" else None
             return inside is not None and inside != {"["}
         if token.kind in ("[", "{") and not self.source.is_code:

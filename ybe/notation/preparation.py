@@ -15,16 +15,14 @@ from ybe.notation.options import OPTION_NAMES, Options
 from ybe.notation.source import Source
 
 _LOOKALIKES = str.maketrans(
-    {
-        **dict.fromkeys("−–—‐‑‒﹣", "-"),
-        **dict.fromkeys("′’‘´", "'"),
-        **dict.fromkeys("“”„", '"'),
-        **dict.fromkeys("\r\f\v\x85\u2028\u2029", "\n"),
-        **dict.fromkeys("\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u2061\u00ad"),
-        **dict.fromkeys("⋅∙•", "·"),
-        **{"∗": "*", "∕": "/", "⁄": "/", "÷": "/", "µ": "μ", "∆": "Δ", "\u2062": " ", "∣": "|"},
-        **{"\uf74e": "ⅈ", "\uf74d": "ⅇ", "\uf522": "→", "\uf3da": "⊗", "⨂": "⊗", "\u2126": "Ω"},
-    }
+    dict.fromkeys("−–—‐‑‒﹣", "-")
+    | dict.fromkeys("′’‘´", "'")
+    | dict.fromkeys("“”„", '"')
+    | dict.fromkeys("\r\f\v\x85\u2028\u2029", "\n")
+    | dict.fromkeys("\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u2061\u00ad")
+    | dict.fromkeys("⋅∙•", "·")
+    | {"∗": "*", "∕": "/", "⁄": "/", "÷": "/", "µ": "μ", "∆": "Δ", "\u2062": " ", "∣": "|"}
+    | {"\uf74e": "ⅈ", "\uf74d": "ⅇ", "\uf522": "→", "\uf3da": "⊗", "⨂": "⊗", "\u2126": "Ω"}
 )
 _STYLED = re.compile("[\u00a0\u2000-\u200a\u202f\u3000\uff01-\uff5e\U0001d400-\U0001d7d7ℎ]")
 
@@ -32,6 +30,7 @@ _STYLED = re.compile("[\u00a0\u2000-\u200a\u202f\u3000\uff01-\uff5e\U0001d400-\U
 _SIGNS = (
     ("json", r'\A\s*\{\s*"'),
     ("python", r"^[ >]*(import \w|from [\w.]+ import |def \w+\(|sage:)"),
+    ("plain", r"^[\[⎢] {8,}[\]⎥] *$"),
     ("latex", r"\\[A-Za-z]|&[^\n]*\\\\|\A\s*\$"),
     ("mathematica", r"\\\[[A-Z]\w+\]|(?<![_^{])\{\s*\{|\w_\]|/\.\s*[{\w]\D|\b[A-Z][a-z]\w+\["),
     ("maple", r":=[^\n]*(Matrix\s*\(|<|;)|<\s*<|LinearAlgebra\)|LinearAlgebra:-"),
@@ -39,7 +38,8 @@ _SIGNS = (
     ("python", r"\b(np|sp|numpy|sympy|sym|math)\.\w|\*\*|[\d.]j\b|\blambda [\w, ]+:"),
     ("python", r"\b([Mm]atrix|array|symbols|var|Symbol|Rational|TensorProduct)\("),
     ("julia", r"\A(?=[^\[]*(\) *=|[α-ω]))[^\]]*\[[^\]]*;"),
-    ("matlab", r"\[[^\[\]]*;|\];|\.[*^]|^syms |^function |@\(|^ans =|^>> |\b(eye|zeros)\("),
+    ("matlab", r"\[[^\[\]]*;|(?<!\])\];|\.[*^]|^syms |^function |@\(|^ans =|^>> |\b(eye|zeros)\("),
+    ("matlab", r"\(\[[^\[\],]*\w -?\w[^\[\],]*\]"),
 )
 _PROMPTS = (
     r"^[ \t]*(```\w*|>>>|\.\.\.:|\.\.\.(?= )|>> |julia>|sage:|\.{4}:|octave:\d+>"
@@ -49,12 +49,13 @@ _HOUSEKEEPING = (
     r"^[ \t]*(from [\w.]+ import \([^)]*\)|(import|from [\w.]+ import|using|pkg load) [\w*][^\n;]*"
     r"|((clear|clc|close all|restart|format)( \w+)*[;:,]? *)+$|with\(\w+\)[;:]"
     r"|(Clear|ClearAll|Remove)\[[^\n;]*\]|(\w+\.)?(init_printing|set_printoptions)\([^\n]*\)"
+    r"|if __name__ == .__main__.:"
     r"|(print|println|disp|fprintf)\(f?[\"'][^\n]*\);? *$"
     r"|\d+ ?[×x] ?\d+ [A-Za-z][\w.]*(\{[^\n]*:)? *$)"
 )
 _COMMENTS = {
     "latex": r"(?<!\\)%.*|^# .*",
-    "mathematica": r"\(\*(?s:.*?)(\*\)|\Z)",
+    "mathematica": r"\(\*(?s:.*?)(\*\)|\Z)|(?<=_)\?\w+",
     "python": r"#.*|r?\"{3}(?s:.*?)\"{3}|r?'{3}(?s:.*?)'{3}|^%.*|\\\n",
     "matlab": r"^%\{(?s:.*?)(%\}|\Z)|[%#].*|\.\.\.(?=[ \t]*(%|\n)).*\n",
     "julia": r"#=(?s:.*?)(=#|\Z)|#.*",
@@ -72,6 +73,7 @@ _DECLARATIONS = (
     rf"^[ \t]*\w+\.<{_NAMES}> *= *(?P<maker>PolynomialRing|LaurentPolynomialRing|FunctionField"
     r"|FractionField|[QZC]{2}\[\])[^\n;]*",
 )
+_APPLIED = re.compile(r"\b(\w+\.)?[Ff]unction\(['\"](\w+)['\"]\)(?=\()")
 # NumPy prints "0.   +1.j" for one number.
 _PADDED_COMPLEX = re.compile(r"(?<=[\d.])( +)([-+]\d+\.\d*(?:e[-+]\d+)?j)")
 _DIRECTIVE = re.compile(r"^[ \t]*(?:%|#|\(\*) *ybe:((?: +\w+=[\w,-]+)+)", re.MULTILINE)
@@ -94,6 +96,8 @@ def prepare(text: str, options: Options) -> Source:
         for pattern in _DECLARATIONS:
             source.text = re.sub(pattern, lambda m: _declare(m, source), source.text, flags=re.M)
     if source.notation == "python":
+        source.functions.update(match[2] for match in _APPLIED.finditer(source.text))
+        source.text = _APPLIED.sub(lambda match: match[2].rjust(len(match[0])), source.text)
         source.text = _PADDED_COMPLEX.sub(r"\2\1", source.text)
     if not text.strip():
         raise InputError("The input is empty. Paste a matrix.")

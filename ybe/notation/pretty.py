@@ -20,7 +20,7 @@ class _LayoutError(Exception):
 def find_pretty(source: Source) -> Grid | None:
     """A bracketed block whose rows have an empty line between them."""
     lines = list(_LINE.finditer(source.text))
-    if not any(not line["body"].strip() and line["body"] for line in lines[1:-1]):
+    if not any(line["body"].isspace() for line in lines[1:-1]) or not lines[0]["body"].strip():
         return None
     if "↪" in source.text or len({len(line["body"]) for line in lines}) > 1:
         message = "The printed matrix is wrapped or out of line. Paste print(R) instead."
@@ -46,10 +46,19 @@ def _columns(box: Box) -> list[tuple[int, int]]:
 def _cell(source: Source, block: list[re.Match[str]], start: int, end: int) -> Cell:
     offset = block[0].start("body") + start
     try:
-        return Cell(_linear([line["body"][start:end] for line in block], 0), offset)
+        box = _with_tall_brackets([line["body"][start:end] for line in block])
+        return Cell(_linear(box, 0), offset)
     except _LayoutError:
         message = "This printed entry cannot be read in two dimensions. Paste print(R) instead."
         raise source.error(message, offset) from None
+
+
+def _with_tall_brackets(box: Box) -> Box:
+    """In ASCII a tall bracket is a column of slashes and bars."""
+    columns = ["".join(column) for column in zip(*box, strict=True)]
+    for pattern, bracket in ((r"/\|*\\", "⎜"), (r"\\\|*/", "⎟")):
+        columns = [re.sub(pattern, lambda m, b=bracket: b * len(m[0]), c) for c in columns]  # type: ignore[misc]
+    return ["".join(row) for row in zip(*columns, strict=True)]
 
 
 def _linear(box: Box, depth: int) -> str:

@@ -11,7 +11,7 @@ from ybe.notation.names import ACCENTS, FONTS, GREEK
 
 _SUBSCRIPT_SIGNS = {"plus": "+", "minus": "-"}
 # In italics of their own, so that they do not read back as constants or functions.
-_LOOKALIKES = ("e", "i", "E", "I", "pi", "Gamma")
+_LOOKALIKES = ("e", "i", "E", "I", "R", "pi", "Gamma")
 _OPERATOR_NAMES = {
     "elliptic_k": "EllipticK",
     "besselj": "BesselJ",
@@ -68,11 +68,17 @@ def _verbatim(name: str) -> str:
 
 
 class _Printer(LatexPrinter):
+    def _as_ordered_terms(self, expr: sympy.Add, order: str | None = None) -> list[sympy.Expr]:
+        """1 - q, as it is written by hand, rather than -q + 1."""
+        terms = super()._as_ordered_terms(expr, order)
+        first = next((k for k, term in enumerate(terms) if not term.could_extract_minus_sign()), 0)
+        return [terms[first], *terms[:first], *terms[first + 1 :]]
+
     def _print_Symbol(self, expr: sympy.Symbol, style: str = "plain") -> str:
         return latex_name(expr.name)
 
-    def _print_Exp1(self, expr: sympy.Expr, exp: str | None = None) -> str:
-        return r"\mathrm{e}"
+    def _print(self, expr: Any, **settings: Any) -> str:
+        return r"\mathrm{e}" if expr is sympy.E else super()._print(expr, **settings)
 
     def _print_ExpBase(self, expr: sympy.Expr, exp: str | None = None) -> str:
         return self._do_exponent(rf"\mathrm{{e}}^{{{self._print(expr.args[0])}}}", exp)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from ybe.notation.names import Spelling
 from ybe.notation.source import Source
-from ybe.notation.tree import Node, Statement
+from ybe.notation.tree import Node, Statement, number
 from ybe.notation.values import Value
 
 
@@ -65,7 +65,7 @@ def is_condition(node: Node) -> bool:
     return (
         node.kind == "relation"
         or (node.kind == "builtin" or node.kind == "call")
-        and (node.text in ("Eq", "Ne", "isclose"))
+        and (node.text in ("Eq", "Ne", "isclose", "allclose"))
     )
 
 
@@ -76,8 +76,9 @@ def _sort_equation(source: Source, program: Program, statement: Statement) -> No
         return
     if len(sides) == 1 and not _is_target(sides[0]) and _is_target(value) and _has_rows(sides[0]):
         sides, value = [value], sides[0]
-    if not _is_target(sides[0]) and any(map(_has_rows, [*sides, value])):
-        source.remark("Only the last side of the equation is read as the matrix.")
+    is_named = _is_target(sides[0]) and not _is_special_value(source, sides[0])
+    if not is_named and any(map(_has_rows, [*sides, value])):
+        source.remark("The last side of the equation is read as the matrix, whatever the first is.")
         program.expressions.append(Statement(value, statement.end))
         return
     for side in sides:
@@ -87,12 +88,18 @@ def _sort_equation(source: Source, program: Program, statement: Statement) -> No
                 for n in (side, *value.children)
             ]
             program.conditions.append(_equality(*squares))
-        elif _is_target(side):
+        elif _is_target(side) and not _is_special_value(source, side):
             _define(source, program, side, value, statement)
         elif _has_rows(value) or _has_rows(side):
             source.remark("Of a chain of equal matrices, only the last is read.")
         else:
             program.conditions.append(_equality(side, value))
+
+
+def _is_special_value(source: Source, node: Node) -> bool:
+    """a(0) = 1 in a paper states a condition; in a program it sets an entry."""
+    are_numbers = all(child.kind == "number" for child in node.children)
+    return node.kind == "call" and are_numbers and not source.is_code
 
 
 def _equality(left: Node, right: Node) -> Node:
@@ -122,7 +129,8 @@ _SPINS = ("sigma", "tau", "S", "s", "J")
 
 
 def _define(source: Source, program: Program, target: Node, value: Node, at: Statement) -> None:
-    name, indices = target.text, ()
+    name = target.text
+    indices: tuple[Node, ...] = ()
     numbered = bool(target.children) and all(child.kind == "number" for child in target.children)
     if target.kind == "list":
         _unpack(source, program, target, value, at)
@@ -138,10 +146,6 @@ def _define(source: Source, program: Program, target: Node, value: Node, at: Sta
     elif target.kind == "call":
         value = Node("lambda", target.offset, (*target.children, value))
     if indices and not any(not d.indices for d in program.definitions.get(name, ())):
-        if not source.is_code and target.kind == "call":
-            raise source.error(
-                f"A condition on the values of {name} cannot be used.", target.offset
-            )
         if target.kind == "index" or not all(index.kind == "number" for index in indices):
             raise source.error(f"{name} is not defined before this.", target.offset)
         name, indices = Spelling(name, tuple(index.text for index in indices)).name, ()  # a[1] = …
@@ -149,6 +153,10 @@ def _define(source: Source, program: Program, target: Node, value: Node, at: Sta
 
 
 def _unpack(source: Source, program: Program, names: Node, values: Node, at: Statement) -> None:
+    if values.kind == "call" and source.notation == "python":
+        items = (number(str(k), values.offset) for k in range(len(names.children)))
+        parts = tuple(Node("index", values.offset, (values, item)) for item in items)
+        values = Node("list", values.offset, parts)
     if values.kind != "list" or len(values.children) != len(names.children):
         count = len(names.children)
         raise source.error(f"These {count} names need {count} values.", names.offset)

@@ -102,8 +102,7 @@ def _evaluator(
 ) -> Evaluator:
     algebra.steps += _STEPS_PER_TOKEN * len(tokens)
     algebra.divisors.clear()
-    names = {token.text for token in tokens if token.kind in ("name", "callee")}
-    return Evaluator(source, algebra, Meanings(source, algebra, names, dimension, origin))
+    return Evaluator(source, algebra, Meanings(source, algebra, tokens, dimension, origin))
 
 
 def _evaluate(source: Source, tokens: list[Token], program: Program) -> tuple[Evaluator, Selected]:
@@ -152,7 +151,7 @@ def _r_matrix(evaluator: Evaluator, selected: Selected) -> RMatrix:
     ):
         raise too_many_operations()
     entries = sympy.ImmutableMatrix(
-        matrix.rows, matrix.rows, [matrix[key] for key in matrix.keys()]
+        matrix.rows, matrix.rows, [matrix[key] for key in matrix.places()]
     )
     constraints, nonzero = _conditions(evaluator, entries)
     _check_divisors(evaluator, constraints)
@@ -175,7 +174,7 @@ def _conditions(
         expr, line = condition.expr, source.line(condition.offset)
         if condition.relation == "<":
             source.remark(f"The range on line {line} is not used: parameters are complex numbers.")
-        elif expr.is_number:
+        elif expr.is_number or is_zero([expr]):
             if is_zero([expr]) != (condition.relation == "=="):
                 raise source.error("This condition can never hold.", condition.offset)
         else:

@@ -1,6 +1,6 @@
 """Arithmetic on entries that stops at the limits, before SymPy can be asked for too much."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from math import comb, log10, prod
 from typing import NamedTuple
 
@@ -81,7 +81,7 @@ class Arithmetic:
                 self.divisors.setdefault(base, self.place)
         return self._checked(sympy.Pow(base, exponent))
 
-    def apply(self, function: type[sympy.Function], arguments: list[Expr]) -> Expr:
+    def apply(self, function: Callable[..., Expr], arguments: list[Expr]) -> Expr:
         self.spend(10)
         for argument in arguments:
             self._magnitude(argument, "A function's argument")
@@ -162,7 +162,7 @@ class Arithmetic:
             generators,
             1 + sum(part.operations for part in parts),
             1 + max((part.depth for part in parts), default=0),
-            max((part.digits for part in parts), default=0),
+            max((part.digits for part in parts[: 1 if expr.is_Pow else None]), default=0),
         )
 
 

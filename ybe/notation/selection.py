@@ -10,14 +10,16 @@ from ybe.errors import InputError, LimitError
 from ybe.notation import definitions
 from ybe.notation.evaluator import Context, Evaluator
 from ybe.notation.lexer import spelling_of
-from ybe.notation.names import plain_name
+from ybe.notation.library import is_builtin
 from ybe.notation.program import Program, Scope
 from ybe.notation.source import quote
 from ybe.notation.spectral import names_r_matrix
 from ybe.notation.tree import Node
 from ybe.notation.values import Closure, Items, Matrix, SizeError, Unit, Value, diagonal
+from ybe.notation.vocabulary import plain_name, words
 
 _SHOWING = ("print", "println", "display", "disp", "pprint", "show", "matrixform", "simplify")
+_INSPECTING = words("allclose array_equal isequal isapprox norm det rank matrix_rank eig eigenvals")
 _LAST = 10**9  # an offset after every definition
 
 
@@ -43,7 +45,10 @@ def select(evaluator: Evaluator, program: Program) -> Selected:
         for node in formulas:
             source.remark(f"The formula on line {source.line(node.offset)} is not used.")
     for condition in program.conditions:
-        evaluator.require(condition, context)
+        if _is_about_the_matrix(condition, program):
+            source.remark(f"The equation on line {source.line(condition.offset)} is not used.")
+        else:
+            evaluator.require(condition, context)
     if unused := [name for name in program.definitions if name not in evaluator.used]:
         listed = quote(", ".join(unused))
         source.remark(f"The matrix does not depend on the definition of {listed}.")
@@ -56,15 +61,40 @@ def _formulas(program: Program) -> list[Node]:
     def only_shows(node: Node) -> bool:
         while node.text.lower() in _SHOWING and len(node.children) == 1:
             node = node.children[0]
-        return node.kind in ("name", "call") and node.text in program.definitions
+        is_echo = node.kind == "name" and names_r_matrix(node.text)
+        return is_echo or node.kind in ("name", "call") and node.text in program.definitions
 
     formulas = [s for s in program.expressions if not only_shows(s.node)]
     return [s.node for s in [s for s in formulas if not s.in_prose] or formulas]
 
 
 def _are_checks(formulas: list[Node]) -> bool:
-    """Whether these are calls, such as np.allclose(…), that only use the matrix."""
-    return all(n.kind in ("call", "builtin") and not _has_entries(n) for n in formulas)
+    """Whether these are calls, such as np.allclose(…), that change nothing."""
+
+    def is_check(node: Node) -> bool:
+        name = node.text.lstrip(".")
+        return name.lower() in _INSPECTING or is_builtin(name)
+
+    return all(
+        n.kind in ("call", "builtin") and is_check(n) and not _has_entries(n) for n in formulas
+    )
+
+
+def _is_about_the_matrix(condition: Node, program: Program) -> bool:
+    """The Yang-Baxter equation itself, say, which binds no parameter."""
+    seen: set[str] = set()
+    pending = [condition]
+    while pending:
+        for name in {node.text for node in pending.pop().walk() if node.spelling.base} - seen:
+            if (
+                name[0] == "R"
+                and names_r_matrix(name)
+                and (name in program.definitions or name[1:])
+            ):
+                return True
+            seen.add(name)
+            pending += [definition.value for definition in program.definitions.get(name, ())]
+    return False
 
 
 def _has_entries(node: Node) -> bool:
@@ -192,11 +222,11 @@ def _set_theoretic(evaluator: Evaluator, closure: Closure, context: Context) -> 
 def _as_r_matrix(evaluator: Evaluator, value: Value, offset: int, context: Context) -> Selected:
     source = evaluator.source
     value, declared = _applied(evaluator, value, context)
-    if isinstance(value, Items) and len(value.items) in (16, 81, 256, 625):
-        if all(isinstance(item, sympy.Expr) for item in value.items):
-            n = isqrt(len(value.items))
-            source.remark(f"The list of {n * n} entries is read row by row.")
-            value = Items(tuple(Items(value.items[k * n :][:n], offset) for k in range(n)), offset)
+    items = value.items if isinstance(value, Items) else ()
+    if len(items) in (16, 81, 256, 625) and all(isinstance(item, sympy.Expr) for item in items):
+        n = isqrt(len(items))
+        source.remark(f"The list of {n * n} entries is read row by row.")
+        value = Items(tuple(Items(items[k * n :][:n], offset) for k in range(n)), offset)
     matrix = evaluator.as_operand(value, offset, context)
     if isinstance(matrix, Unit):
         matrix = diagonal([matrix.scale] * evaluator.meanings.dimension**2)

@@ -1,6 +1,8 @@
 """The text being read, and what has been learnt and guessed about it."""
 
+import re
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from ybe.errors import InputError, LimitError
 from ybe.matrix import Precision
@@ -17,12 +19,24 @@ class Source:
     precision: Precision | None = None  # as an export declares it
     symbols: set[str] = field(default_factory=set)  # declared by syms, symbols(), var()
     functions: set[str] = field(default_factory=set)  # declared by Function()
+    indexed: set[str] = field(default_factory=set)  # only ever given whole numbers: a[1]
     guesses: list[Guess] = field(default_factory=list)
 
     @property
     def is_code(self) -> bool:
         """Whether statements run in order, rather than hold all at once as in a paper."""
         return self.notation not in ("latex", "plain")
+
+    @cached_property
+    def is_entrywise(self) -> bool:
+        """Whether * and ^ act on each entry of a matrix, as in Mathematica and NumPy."""
+        has_arrays = re.search(r"\b(np|numpy)\.|\barray\(", self.text) and "atrix(" not in self.text
+        return self.notation == "mathematica" or (self.notation == "python" and bool(has_arrays))
+
+    @cached_property
+    def call_bracket(self) -> str:
+        """Mathematica's braces are also typed by hand, around sin(u) and f(u)."""
+        return "[" if self.notation == "mathematica" and "[" in self.text else "("
 
     def line(self, offset: int) -> int:
         return self.text.count("\n", 0, offset) + 1

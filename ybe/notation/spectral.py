@@ -69,8 +69,7 @@ def _given(given: Names, names: list[str]) -> Names:
 def _function_arguments(matrix: RMatrix) -> Names:
     calls = [f for f in matrix.functions if all(argument.is_Symbol for argument in f.args)]
     names = tuple(dict.fromkeys(argument.name for f in calls for argument in f.args))
-    present = {symbol.name for symbol in matrix.parameters}
-    return ("u", "v") if {"u", "v"} <= present else names if "u" not in present else ()
+    return () if u in matrix.parameters else names
 
 
 def _from_head(declared: Names, names: list[str]) -> list[Names]:
@@ -126,7 +125,10 @@ def _constrains(matrix: RMatrix, names: Names) -> bool:
 
 
 def _reading(source: Source, matrix: RMatrix, names: Names, choices: tuple[Choice, ...]) -> Reading:
-    if _constrains(matrix, names):
+    is_hidden = (
+        source.options.spectral is None and u not in matrix.parameters
+    )  # in a condition only
+    if _constrains(matrix, (*names, "u") if is_hidden else names):
         raise InputError(
             "A side condition involves the spectral parameter or a function, and conditions can "
             "bind only constants. Solve it for one weight, and define that weight."

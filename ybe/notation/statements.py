@@ -8,19 +8,19 @@ from functools import partial
 from ybe.errors import InputError, LimitError
 from ybe.notation.brackets import Bracket, match_brackets
 from ybe.notation.calls import mark_calls
-from ybe.notation.grids import Grid, find_grid
+from ybe.notation.cutting import Cutter, Span
+from ybe.notation.grids import Grid, find_grid, without_frame
 from ybe.notation.lexer import lex
 from ybe.notation.names import Spelling
 from ybe.notation.parser import Parser
 from ybe.notation.pretty import find_pretty
 from ybe.notation.source import Source, quote
 from ybe.notation.tex import TeXLexer
-from ybe.notation.tokens import INFIX, RELATIONS, SIGNS, Space, Token
+from ybe.notation.tokens import RELATIONS, Space, Token
 from ybe.notation.tree import Node, Statement
+from ybe.notation.values import check_size
 from ybe.notation.vocabulary import CONNECTIVES, OPERATIVE
 from ybe.notation.words import classify_words
-
-Span = tuple[int, int]
 
 
 def tokenize(source: Source) -> list[Token]:
@@ -34,7 +34,8 @@ def tokenize(source: Source) -> list[Token]:
 def _around(source: Source, grid: Grid, scan: Callable[[str, int], list[Token]]) -> list[Token]:
     for remark in grid.remarks:
         source.remark(remark)
-    tokens = scan(source.text[: grid.start], 0)
+    check_size(len(grid.rows), max(map(len, grid.rows)))
+    tokens = scan(without_frame(source.text[: grid.start]), 0)
     matrix = [*scan(*grid.head), Token("begin", "", grid.rows[0][0].offset)]
     matrix[0].space = Space.GAP
     for row in grid.rows:
@@ -44,7 +45,7 @@ def _around(source: Source, grid: Grid, scan: Callable[[str, int], list[Token]])
             )
             matrix += [*(entry or scan(*cell)), Token("&", "", cell.offset + len(cell.text))]
         matrix[-1].kind = "row"
-    after = scan(source.text[grid.end :], grid.end)
+    after = scan(without_frame(source.text[grid.end :]), grid.end)
     if after:
         after[0].space = Space.GAP
     return [*tokens, *matrix, Token("finish", "", grid.end), *after]
@@ -113,6 +114,7 @@ class _Statements:
     def __init__(self, source: Source, tokens: list[Token], brackets: dict[int, Bracket]) -> None:
         self.source, self.tokens, self.brackets = source, tokens, brackets
         self.parser = Parser(source, tokens, brackets)
+        self.cutter = Cutter(source, tokens, brackets)
         self.lines = [0]  # of each token
         for token in tokens[1:]:
             self.lines.append(self.lines[-1] + (token.space == Space.LINE))
@@ -121,94 +123,21 @@ class _Statements:
         self.unread: list[Span] = [(k, k + 1) for k in words]
 
     def read(self) -> list[Statement]:
-        statements = self._block(iter(self._spans()), None)
+        statements = self._block(iter(self.cutter.spans()), None)
         self._report_unread()
         return statements
-
-    def _top_level(self, start: int, end: int) -> Iterator[int]:
-        while start < end:
-            yield start
-            start = self.brackets[start].close + 1 if start in self.brackets else start + 1
-
-    def _kinds(self, span: Span) -> set[str]:
-        return {self.tokens[k].kind for k in self._top_level(*span)}
-
-    def _pieces(self) -> Iterator[tuple[Span, str]]:
-        """The runs of tokens between all that may end a statement, each with what went before."""
-        start, separator, in_lambda = 0, ";", False
-        for k in self._top_level(0, len(self.tokens)):
-            token = self.tokens[k]
-            in_lambda |= token.kind == "lambda"
-            after = self.tokens[k + 1].space if k + 1 < len(self.tokens) else Space.LINE
-            is_stop = token.kind == "." and (
-                after >= Space.LINE or after and not self.source.is_code
-            )
-            if in_lambda:
-                in_lambda = token.kind != ":"
-            elif token.kind in (";", ",", ":", "prose") or is_stop:
-                if k > start:
-                    yield (start, k), separator
-                separator = token.kind if k > start and token.kind in ",:" else ";"
-                start = k + 1
-            elif token.space >= Space.LINE and k > start:
-                yield (start, k), separator
-                start, separator = k, "gap" if token.space == Space.GAP else "line"
-        if start < len(self.tokens):
-            yield (start, len(self.tokens)), separator
-
-    def _spans(self) -> list[Span]:
-        spans: list[Span] = []
-        kinds: set[str] = set()
-        for span, separator in self._pieces():
-            if spans and separator != ";" and self._continues(spans[-1], kinds, span, separator):
-                spans[-1] = spans[-1][0], span[1]
-                kinds |= self._kinds(span) | {separator}
-            else:
-                spans.append(span)
-                kinds = self._kinds(span)
-        return spans
-
-    def _continues(self, current: Span, kinds: set[str], piece: Span, separator: str) -> bool:
-        last, first = self.tokens[current[1] - 1], self.tokens[piece[0]]
-        coming = self._kinds(piece)
-        if separator in ",:":
-            if separator == ":" and self.source.is_code or "def" in kinds:
-                return False
-            are_names = kinds <= {"name", "callee", "(", separator} and kinds != {"("}
-            is_tuple = {separator, "="} <= kinds and not coming & RELATIONS
-            return (are_names and first.space < Space.LINE) or (
-                is_tuple and first.space < Space.GAP
-            )
-        if last.kind in INFIX | {"·", "return", "."} or first.kind in INFIX - SIGNS | {"·"}:
-            return True
-        if self.source.is_code:
-            return False
-        if first.kind in SIGNS:
-            return not (coming & RELATIONS and (kinds & RELATIONS or self._has_matrix(current)))
-        if separator == "gap" or self.source.notation != "latex" or self._is_label(piece):
-            return False
-        is_complete = kinds & RELATIONS or self._has_matrix(current)
-        return not (is_complete and coming & RELATIONS) or self._has_matrix(piece, until="=")
-
-    def _has_matrix(self, span: Span, until: str = "") -> bool:
-        for k in range(*span):
-            if self.tokens[k].kind in ("begin", until):
-                return self.tokens[k].kind == "begin"
-        return False
-
-    def _is_label(self, span: Span) -> bool:
-        """An equation's number, such as (2.3) or (A.1)."""
-        text = "".join(token.text for token in self.tokens[span[0] : min(span[1], span[0] + 8)])
-        return bool(re.fullmatch(r"\(([A-Z]\.?)?[0-9]+(\.[0-9]+)*[a-z]?\)", text))
 
     def _block(self, spans: Iterator[Span], opener: str | None) -> list[Statement]:
         """Statements up to the `return` of a def, the `end` of a function, or the text's end."""
         statements = []
         for start, end in spans:
             first, last = self.tokens[start], self.tokens[end - 1]
-            if first.kind == "end" and opener == "function":
+            if first.kind in ("for", "while", "if"):
+                message = "Loops and branches cannot be read. Paste what the program prints."
+                raise self.source.error(message, first.offset)
+            if first.kind == "end" and opener == "subroutine":
                 break
-            if first.kind in ("def", "function") and opener is None:
+            if first.kind in ("def", "subroutine") and opener is None:
                 statements.append(self._function(spans, start, end))
                 continue
             start += first.kind == "assert" or (first.kind == "return" and opener is not None)
@@ -220,7 +149,7 @@ class _Statements:
 
     def _function(self, spans: Iterator[Span], start: int, end: int) -> Statement:
         keyword = self.tokens[start]
-        arrows = [k for k in self._top_level(start, end) if self.tokens[k].kind == "->"]
+        arrows = [k for k in self.cutter.top_level(start, end) if self.tokens[k].kind == "->"]
         head = self.parser.whole_statement(start + 1, arrows[0] if arrows else end)
         body = self._block(spans, keyword.kind)
         if not body:
@@ -233,14 +162,14 @@ class _Statements:
         return Statement(Node("equation", keyword.offset, (head, block)), body[-1].end + 1)
 
     def _statement(self, start: int, end: int, offset: int) -> Statement | None:
-        if self._is_label((start, end)):
+        if self.cutter.is_label((start, end)):
             return None
-        for label in range(max(start + 1, end - 6), end):
-            if self.tokens[label].space and self._is_label((label, end)):
-                if self._has_matrix((start, label)):
-                    end = label
-                    break
-        kinds = self._kinds((start, end))
+        for label in range(end - 1, max(start, end - 7), -1):
+            is_label = self.tokens[label].space and self.cutter.is_label((label, end))
+            if is_label and self.cutter.has_matrix((start, label)):
+                end = label
+                break
+        kinds = self.cutter.kinds((start, end))
         has_rows = any(self.tokens[k].kind in ("begin", "[", "{") for k in range(start, end))
         by_words = bool({self.lines[start], self.lines[end - 1]} & self.prose_lines)
         if not by_words or kinds & RELATIONS - {"in"} or (has_rows and end - start > 12):

@@ -1,13 +1,15 @@
 """Tokens of LaTeX. Layout goes, and a letter with its font, accent and subscript is one name."""
 
 import re
+from itertools import islice
 
 from ybe.notation import limits
 from ybe.notation import tex_commands as commands
 from ybe.notation.lexer import LETTER, spelling_of
-from ybe.notation.names import GREEK, GREEK_LETTERS, SIGNS, Spelling
+from ybe.notation.names import Spelling
 from ybe.notation.source import Source, quote
 from ybe.notation.tex_input import Atom, Macros, Stream, atoms, flat
+from ybe.notation.tex_scripts import add_subscript, take_marks
 from ybe.notation.tokens import (
     CLOSERS,
     CLOSING,
@@ -19,12 +21,18 @@ from ybe.notation.tokens import (
     name_token,
     script_tokens,
 )
-from ybe.notation.vocabulary import ENGLISH, OPERATIVE, TWO_FACED, is_mathematical
+from ybe.notation.vocabulary import (
+    ENGLISH,
+    OPERATIVE,
+    TWO_FACED,
+    is_mathematical,
+    is_reserved,
+    scalar_function,
+)
 
 _MATRIX = re.compile(r"[pbBvV]?(small|Nice)?([mM]atrix|[aA]rray)\*?|tabular")
 _DISPLAY = re.compile(r"(equation|align|alignat|eqnarray|gather|multline|displaymath|flalign)\*?")
 _HAS_EDGES = re.compile(rf"\$|(?<!\\)\\[\[(]|\\begin\{{{_DISPLAY.pattern}\}}")
-_PROTECTED = ("e", "i", "E", "I", "pi", "Gamma")
 
 
 class TeXLexer:
@@ -36,8 +44,8 @@ class TeXLexer:
         self.depth = 0  # of brackets, groups and matrices; prose stands outside them all
         self.nesting = 0
         self.environments: list[tuple[str, bool, int]] = []  # name, is a matrix, offset
-        self.in_text = bool(_HAS_EDGES.search(source.text))
-        self.script_base: tuple[Token, int] | None = None  # a name, and where its power ends
+        self.in_text = bool(_HAS_EDGES.search(source.text))  # outside the dollars
+        self.in_words = False  # inside \text
 
     def lex(self, text: str, start: int) -> list[Token]:
         self.tokens = []
@@ -93,12 +101,16 @@ class TeXLexer:
 
     def _free_group(self, group: list[Atom], offset: int) -> None:
         r"""Braces that are no argument: {\bf a} is a name and f{\left(u\right)} a call."""
+        if group and commands.SWITCHES.get(group[0].text) == "upright":
+            self._font("upright", group[1:], group[0])
+            return
         start, space = len(self.tokens), self.space
         self._braced(group, offset)
         inner = self.tokens[start + 1 : -1]
         kinds = [token.kind for token in inner]
         is_bracket = kinds[:1] == ["("] and kinds[-1] == ")" and _closes_last(kinds)
-        if len(inner) <= 1 or is_bracket or "prose" in kinds or "=" in kinds:
+        is_argument = start > 0 and _is_function(self.tokens[start - 1])
+        if len(inner) <= 1 - is_argument or is_bracket or "prose" in kinds or "=" in kinds:
             self.tokens[start:] = inner
             if inner:
                 inner[0].space = max(space, inner[0].space)
@@ -134,6 +146,8 @@ class TeXLexer:
 
     def _is_prose(self, run: str) -> bool:
         last = self.tokens[-1].kind if self.tokens else "prose"
+        if self.in_words and self.in_text and (len(run) > 2 or run in ENGLISH):
+            return True
         if len(run) == 1 or self.depth:
             return False
         if last in INFIX and (last != "-" or len(run) < 5):
@@ -144,27 +158,33 @@ class TeXLexer:
 
     def _script(self, atom: Atom, stream: Stream) -> None:
         last = self.tokens[-1] if self.tokens else Token("", "", 0)
-        if self.script_base and self.script_base[1] == len(self.tokens):
-            last = self.script_base[0]
         if atom.text == "'":
             script = [Atom(r"\prime", atom.offset)]
         elif atom.text in "^_":
             script = self._script_argument(atom, stream)
         else:
             script = [Atom("".join(spelling_of("a" + atom.text).indices), atom.offset)]
+        if last.kind == "name" and atom.text != "^" and _is_function(last):
+            message = f"{last.text} cannot be read with a subscript or a prime."
+            raise self.source.error(message, atom.offset)
         if last.kind == "number" and last.text == "1" and atom.text == "_":
             last.respell(Spelling("Id"))
         if last.kind == "name" and atom.text not in "^'":
-            last.respell(last.spelling._replace(indices=last.spelling.indices + _indices(script)))
+            add_subscript(last, script)
             return
         if last.kind == "name":
-            script = _take_marks(last, script)
-            if not script:
-                return
-        self.space = Space.NONE
-        self._put(atom.text if atom.text in "^_" else "unknown", atom)
-        self._braced(script, atom.offset)
-        self.script_base = (last, len(self.tokens)) if last.kind == "name" else None
+            if stream.take("_"):
+                add_subscript(last, self._script_argument(atom, stream))
+            script = take_marks(last, script)
+        if script and not (atom.text == "_" and self._labels_spaces(script)):
+            self.space = Space.NONE
+            self._put(atom.text if atom.text in "^_" else "unknown", atom)
+            self._braced(script, atom.offset)
+
+    def _labels_spaces(self, script: list[Atom]) -> bool:
+        """Whether a subscript only names the two spaces that a matrix acts on."""
+        after_matrix = "finish" in [token.kind for token in self.tokens[-2:]]
+        return after_matrix and bool(re.fullmatch(r"\[?(1,?2|a,?[bn]|i,?j)\]?", flat(script)))
 
     def _script_argument(self, atom: Atom, stream: Stream) -> list[Atom]:
         """As TeX takes it, except that q^-1 and q^10 are read as they are meant."""
@@ -310,7 +330,8 @@ class TeXLexer:
         is_prose = word.lower() in ENGLISH or not (self.depth or is_mathematical(word))
         if font == "italic" and re.fullmatch(r"\\?[^\W\d]\w*", word):
             word = word.lstrip("\\")
-            name = spelling_of(f"{word}_" if word in _PROTECTED else word)
+            is_exported = self.source.options.functions is not None and is_reserved(word)
+            name = spelling_of(f"{word}_" if is_exported else word)
             self._emit(name_token(name, atom.offset))
         elif font == "upright" and word in ("i", "e"):
             self._emit(Token("constant", word.upper(), atom.offset))
@@ -332,11 +353,12 @@ class TeXLexer:
             self._text(group)
 
     def _text(self, group: list[Atom]) -> None:
-        outside, self.in_text = self.in_text, True
+        outside = self.in_text, self.in_words
+        self.in_text = self.in_words = True
         if not self.depth:
             self._widen(Space.GAP if re.search("[A-Za-z]{2}", flat(group)) else Space.VISIBLE)
         self._group(group)
-        self.in_text = outside
+        self.in_text, self.in_words = outside
 
     def _symbol(self, atom: Atom, stream: Stream) -> None:
         text, word = atom.text, atom.text.removeprefix("\\")
@@ -357,6 +379,10 @@ class TeXLexer:
             self._put("unknown", atom)
 
 
+def _is_function(token: Token) -> bool:
+    return scalar_function(token.text) not in (None, "gamma")
+
+
 def _closes_last(kinds: list[str]) -> bool:
     depth = 0
     for kind in kinds[:-1]:
@@ -368,45 +394,7 @@ def _closes_last(kinds: list[str]) -> bool:
 
 def _aligns_equations(stream: Stream) -> bool:
     """Whether the array that starts here lays out equations instead of entries."""
-    for atom in stream.atoms:
+    for atom in islice(stream.atoms, 200):
         if atom.text in ("=", r"\end", r"\right"):
             return atom.text == "="
     return False
-
-
-def _indices(script: list[Atom]) -> tuple[str, ...]:
-    r"""The indices in a subscript: ij has two, and so has i,i+1."""
-    text = flat(script)
-    is_word = bool(re.match(r"\s*\\(rm|mathrm|text)", text))
-    text = re.sub(r"\\(rm|mathrm|text(rm)?|mathit|it|[,;! ])(?![a-z])", " ", _separated(script))
-    signs = {r"\pm": "±", r"\mp": "∓", r"\ast": "*", r"\times": "x", "'": "p", "/": "over"}
-    pieces = re.findall(r"\\[A-Za-z]+|[\w,+*'/-]", text)
-    pieces = [signs.get(p) or GREEK_LETTERS.get(p) or p.lstrip("\\") for p in pieces]
-    if is_word or "," in pieces or (len(pieces) > 2 and {"+", "-"} & set(pieces[1:-1])):
-        return tuple("".join(pieces).split(","))
-    return tuple(pieces)
-
-
-def _separated(script: list[Atom]) -> str:
-    return " ".join(_separated(atom.children) if atom.text == "{" else atom.text for atom in script)
-
-
-def _take_marks(name: Token, script: list[Atom]) -> list[Atom]:
-    """Move a superscript that is a label, not a power, into the name; return what is left."""
-    script = [atom for atom in script if not atom.text.isspace()]
-    while script and script[0].text in (r"\prime", "'"):
-        name.respell(name.spelling.marked("prime"))
-        script = script[1:]
-    text = flat(script)
-    sign = {r"\pm": "±", r"\mp": "∓", r"\ast": "*", r"\star": "*"}.get(text, text)
-    label = re.fullmatch(r"\(([0-9]+|[A-Za-z])\)|\\(?:rm|mathrm|text)([A-Za-z0-9]{2,})", text)
-    lower = "".join(name.spelling.indices)
-    if sign in SIGNS:
-        name.respell(name.spelling.marked(SIGNS[sign]))
-    elif label and label[2] not in GREEK:
-        name.respell(name.spelling.marked(label[1] or label[2]))
-    elif text.isdigit() and lower.isdigit() and len(text) == len(lower) > 1:
-        name.respell(name.spelling.marked(text))  # R_{01}^{10}
-    else:
-        return script
-    return []

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 import sympy
 from sympy import Expr
@@ -37,7 +37,7 @@ class Matrix:
     def shape(self) -> str:
         return f"{self.rows}×{self.columns}"
 
-    def keys(self) -> Iterator[tuple[int, int]]:
+    def places(self) -> Iterator[tuple[int, int]]:
         return ((i, j) for i in range(self.rows) for j in range(self.columns))
 
 
@@ -68,6 +68,7 @@ class Items:
 class Rule:
     old: "Value"
     new: "Value"
+    is_pattern: bool = False  # a[x_] -> …
 
 
 @dataclass(frozen=True)
@@ -86,5 +87,5 @@ class Closure:
     scope: "Scope"
 
 
-Value = Expr | Matrix | Unit | Items | Rule | Condition | Closure
-Operand = Expr | Matrix | Unit
+Value: TypeAlias = Expr | Matrix | Unit | Items | Rule | Condition | Closure
+Operand: TypeAlias = Expr | Matrix | Unit

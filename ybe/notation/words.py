@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 
-from ybe.notation.constructors import is_constructor
 from ybe.notation.lexer import lex, spelling_of
+from ybe.notation.library import is_builtin
 from ybe.notation.names import GREEK_LETTERS, Spelling
 from ybe.notation.source import Source, quote
 from ybe.notation.tokens import CLOSERS, CLOSING, INFIX, Space, Token, name_token
@@ -34,12 +34,21 @@ def classify_words(source: Source, tokens: list[Token]) -> list[Token]:
     own = _own_names(source, tokens)
     _mark_prose(source, tokens, own)
     tokens = _Splitter(source, tokens, own).split()
+    if not source.is_code:
+        _remark_on_lost_powers(source, {token.text for token in tokens if token.kind == "name"})
     for before, token, after in neighbours(tokens):
         if token.kind == "name":
             token.respell(token.spelling)
         if token.text == "x" and token.space and after.space and _are_operators(before, after):
             token.kind = "⊗"
     return tokens
+
+
+def _remark_on_lost_powers(source: Source, typed: set[str]) -> None:
+    """Text copied from a PDF has q2 for q²."""
+    for name in sorted(typed):
+        if re.fullmatch(r".[2-9]", name) and name[0] in typed and f"{name[0]}1" not in typed:
+            source.remark(f"{name} is read as a symbol of its own, not as {name[0]}^{name[1]}.")
 
 
 def neighbours(tokens: list[Token]) -> "zip[tuple[Token, Token, Token]]":
@@ -78,17 +87,17 @@ def _keep_distinct(source: Source, names: list[Token]) -> None:
 
 def _mark_keywords(source: Source, tokens: list[Token]) -> None:
     notation = source.notation
-    for index, (before, token, after) in enumerate(neighbours(tokens)):
+    for index, (_, token, after) in enumerate(neighbours(tokens)):
         if notation == "maple" and token.text in ("<", ">"):
             token.kind = "<|" if token.text == "<" else "|>"
         if token.kind != "name":
             continue
         if token.text == "lambda":
             ahead = "".join(t.kind[0] for t in tokens[index + 1 : index + 40])
-            if notation == "python" and re.match(r"(n(=-?n)?,?)+:", ahead) and before.kind != ",":
+            if notation == "python" and re.match(r"(n(=-?n)?,?)+:", ahead):
                 token.kind = "lambda"
         elif token.text in ("mod", "in") or (source.is_code and token.text in KEYWORDS):
-            token.kind = token.text
+            token.kind = "subroutine" if token.text == "function" else token.text
         elif token.text == "im" and after.kind != "(" and notation == "julia":
             token.kind, token.text = "constant", "I"
 
@@ -120,7 +129,7 @@ def _mark_prose(source: Source, tokens: list[Token], own: set[str]) -> None:
         depth += token.kind in CLOSERS
     for line in lines:
         kinds = {token.kind for _, token, _ in line}
-        if kinds & {"def", "return", "function", "assert"}:
+        if kinds & {"def", "return", "subroutine", "assert"}:
             continue
         is_formula = bool(kinds & {"=", "==", "*", "^", "+", "⊗", "@", "[", "{", "begin"})
         for before, token, after in line:
@@ -131,7 +140,7 @@ def _mark_prose(source: Source, tokens: list[Token], own: set[str]) -> None:
 def _is_word(before: Token, token: Token, after: Token, own: set[str], in_formula: bool) -> bool:
     word = token.text
     if token.kind == "for":
-        return after.kind != "name" or after.text == "all"
+        return token.space < Space.LINE or after.text.lower() in ENGLISH
     if token.kind == "in":
         return after.kind == "name" and after.text.isalpha() and len(after.text) > 1
     if token.kind != "name" or token.qualified or before.kind in (".", "//"):
@@ -179,9 +188,11 @@ class _Splitter:
 
     def _pieces(self, token: Token, after: Token) -> list[str]:
         word, name = token.text, token.spelling.name
-        if len(token.spelling.base) < 2 and not re.search(r"\d[^\W\d]", word):
+        if len(token.spelling.base) < 2 and not re.search(r"[0-9₀-₉][A-Za-zα-ω]", word):
             return []
-        if name in self.own or is_mathematical(token.spelling.base) or is_constructor(name):
+        if re.fullmatch("[sS][xyz]", word) and any(t.kind == "⊗" for t in self.tokens):
+            return []
+        if name in self.own or is_mathematical(token.spelling.base) or is_builtin(name):
             return []
         pieces = _letters(word)
         if len(pieces) < 2 or "prime" in token.spelling.marks or token.spelling.base == "Id":

@@ -1,0 +1,146 @@
+"""Every export reads back to the same matrix, and runs in its own system."""
+
+import json
+import re
+
+import numpy as np
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.cases import PASTES
+from tests.ybe.notation.corpus import assert_equal
+from ybe.errors import InputError
+from ybe.expressions import FUNCTIONS
+from ybe.jacobi import cn, dn, sn
+from ybe.matrix import Precision, RMatrix, u, v
+from ybe.notation import FORMATS, latex, read, write
+
+NAMES = (
+    "q p0 c12 k x z eta lambda gamma Gamma Delta varphi pi e i j E I N S P R f pq lam root sin "
+    "b_plus k_prime q1_tilde a_bar c_x eta_bar a_ij my_name theta1 zeta im th in with re"
+)
+SYMBOLS = st.sampled_from(sympy.symbols(NAMES))
+NUMBERS = st.sampled_from(sympy.sympify("1, -1, 2, 1/2, -3/4, I, 1 - I, sqrt(2), pi, E, 2**(1/3)"))
+ARBITRARY = [sympy.Function(name) for name in ("r1", "g", "rho", "weight")]
+UNARY = [f for name, f in FUNCTIONS.items() if name not in ("sn", "cn", "dn", "besselj")]
+
+
+def combined(parts):
+    variable = st.tuples(parts, SYMBOLS).map(sum)
+    return st.one_of(
+        st.tuples(parts, parts).map(sum),
+        st.tuples(parts, parts).map(sympy.prod),
+        st.builds(lambda a, b, c: a / (b + c**3 + 7), parts, SYMBOLS, SYMBOLS),
+        st.builds(pow, variable.filter(bool), st.sampled_from([2, -1, -2, sympy.S.Half, u])),
+        st.builds(
+            lambda f, a, b: f(a * u + b), st.sampled_from(UNARY + ARBITRARY), SYMBOLS, NUMBERS
+        ),
+        st.builds(lambda f, a, m: f(a, m), st.sampled_from([sn, cn, dn]), variable, SYMBOLS),
+        st.builds(sympy.besselj, st.integers(0, 2), SYMBOLS),
+    )
+
+
+FORMULAS = st.recursive(st.one_of(SYMBOLS, NUMBERS, st.just(u), st.just(v)), combined, max_leaves=4)
+CONDITIONS = st.lists(
+    st.builds(lambda a, b: a**2 * b - 5, SYMBOLS, SYMBOLS), max_size=2, unique=True
+)
+
+
+@st.composite
+def matrices(draw):
+    size = draw(st.sampled_from([4, 4, 9, 16]))
+    places = st.tuples(*[st.integers(0, size - 1)] * 2)
+    entries = draw(st.dictionaries(places, FORMULAS, min_size=1, max_size=8))
+    dense = sympy.ImmutableMatrix(size, size, lambda i, j: entries.get((i, j), 0))
+    spectral = draw(st.sampled_from([(), (u,), (u, v)]))
+    return RMatrix(dense, spectral, tuple(draw(CONDITIONS)), tuple(draw(CONDITIONS)))
+
+
+def assert_reads_back(matrix, format):
+    found = read(write(matrix, format)).matrix
+    assert_equal(found.entries, matrix.entries)
+    assert found.spectral == matrix.spectral
+    assert (found.constraints, found.nonzero) == (matrix.constraints, matrix.nonzero)
+    assert found.precision == matrix.precision
+
+
+@pytest.mark.parametrize("format", FORMATS)
+@given(matrices())
+def test_an_export_reads_back(format, matrix):
+    assert_reads_back(matrix, format)
+
+
+@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize(
+    "case", ["regular-with-constraint", "kauffman-bracket-numpy-print", "xyz-pauli-sum"]
+)
+def test_an_exported_paste_reads_back(format, case):
+    assert_reads_back(read(PASTES[case]["text"]).matrix, format)
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_floats_read_back_with_their_precision(format):
+    entries = sympy.diag(*map(sympy.Float, ["0.5", "1.25e-20", "-3.5e+22", "0.123456"])) * u
+    assert_reads_back(RMatrix(entries.as_immutable(), (u,), precision=Precision(6, 22)), format)
+
+
+@given(matrices())
+def test_the_sympy_export_runs(matrix):
+    namespace = {}
+    exec(write(matrix, "sympy"), namespace)  # noqa: S102
+    found = namespace["R"]
+    for function in (sn, cn, dn):
+        found = found.replace(sympy.Function(function.__name__), function)
+    assert_equal(found.as_immutable(), matrix.entries)
+    assert len(namespace.get("constraints", ())) == len(matrix.constraints + matrix.nonzero)
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_the_numpy_export_runs(name):
+    q, g = sympy.Symbol("lambda"), sympy.Function("g")
+    call = FUNCTIONS[name](*[u, q][: 2 if name in ("sn", "cn", "dn", "besselj") else 1])
+    entries = sympy.ImmutableMatrix(
+        sympy.diag(call, g(u) / 2, sympy.sqrt(q - 1), sympy.I * sympy.pi)
+    )
+    namespace = {}
+    exec(write(RMatrix(entries, (u,), (4 * q - 1,), (q,)), "numpy"), namespace)  # noqa: S102
+    expected = entries.replace(g, sympy.cos).subs({u: 0.3 + 0.2j, q: 0.25}).evalf()
+    found = namespace["R"](0.3 + 0.2j, 0.25, np.cos)
+    assert np.allclose(found, np.array(expected.tolist(), dtype=complex))
+    with pytest.raises(AssertionError):
+        namespace["R"](0.3, 0.5, np.cos)
+
+
+@given(matrices())
+def test_the_json_export_is_the_stored_form(matrix):
+    assert json.loads(write(matrix, "json")) == matrix.to_json()
+
+
+def test_mathematica_gets_its_own_spelling_and_none_of_its_own_names():
+    rows = ["N_*lambda_", "b_plus*exp(I*pi*u)", "asinh(u)**2", "1.5e-20*sn(u, k**2)"]
+    entries = sympy.diag(*RMatrix.from_rows([rows] * 4).entries[0, :]).as_immutable()
+    text = write(RMatrix(entries, (u,)), "mathematica")
+    for part in (
+        r"N$*\[Lambda]",
+        "b$plus*Exp[I*Pi*u]",
+        "ArcSinh[u]^2",
+        "1.5*^-20*JacobiSN[u, k^2]",
+    ):
+        assert part in text
+
+
+def test_latex_wider_than_ten_columns_is_an_array():
+    assert latex(sympy.eye(16)).startswith(r"\left(\begin{array}{" + "c" * 16)
+
+
+@given(st.text(max_size=12).filter(lambda name: "\0" not in name))
+def test_a_name_is_never_markup(name):
+    for expr in (sympy.Symbol(name + r"\href{x}"), sympy.Function(name + "}$%")(u)):
+        assert re.fullmatch(r"\\mathit\{(\w|\\_|\?)+\}(\(u\))?", latex(expr))
+
+
+def test_an_unknown_format_is_refused():
+    with pytest.raises(InputError, match="no format 'fortran'"):
+        write(RMatrix(sympy.ImmutableMatrix(sympy.eye(4))), "fortran")
