@@ -177,7 +177,7 @@ def _sentences(detail: Any, place: str = "") -> Iterator[str]:
     """DRF's nested errors, each behind the name of its field."""
     if isinstance(detail, dict):
         for name, inner in detail.items():
-            yield from _sentences(inner, place if name == "non_field_errors" else f"{name}: ")
+            yield from _sentences(inner, place if name == "non_field_errors" else f"{name!r}: ")
     elif isinstance(detail, list):
         for inner in detail:
             yield from _sentences(inner, place)

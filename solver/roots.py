@@ -8,9 +8,8 @@ import sympy
 from solver.steps import Json, Node, pack, typeset
 from ybe.errors import InputError
 from ybe.expressions import dumps
-from ybe.expressions import loads as read_expression
 from ybe.matrix import RMatrix
-from ybe.notation import read
+from ybe.notation import Options, read, read_expression
 from ybe.search import ansatz, fix_parameters, root
 
 AnsatzSpec = str | list[list[int]] | None
@@ -27,7 +26,7 @@ class Root:
 
 def prepare(source: RMatrix | str, fixed: Mapping[str, str], spec: AnsatzSpec) -> Root:
     """Raises InputError if the seed cannot be read, fails the constant equation or the ansatz."""
-    seed = read(source).matrix if isinstance(source, str) else source
+    seed = read(source, Options(spectral=())).matrix if isinstance(source, str) else source
     values = {name: _value(name, text) for name, text in fixed.items()}
     if values:
         seed = fix_parameters(seed, values)

@@ -27,7 +27,7 @@ class StrictSerializer(s.Serializer):
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, dict) and (unknown := sorted(set(data) - set(self.fields))):
             message = f"No such field; there are {', '.join(self.fields)}."
-            raise s.ValidationError({ascii(unknown[0][:40]): [message]})
+            raise s.ValidationError({unknown[0][:40]: [message]})
         return super().to_internal_value(data)
 
 
@@ -72,6 +72,11 @@ class LaunchSerializer(StrictSerializer):
         help_text=f"The entries that may be non-zero: {', '.join(PRESETS)}, or rows of 0 and 1.",
     )
     limits = LimitsSerializer(required=False)
+
+    def validate_fixed(self, fixed: dict[str, str]) -> dict[str, str]:
+        if not all(name.isprintable() for name in fixed):
+            raise s.ValidationError("A parameter's name holds a character that is not printable.")
+        return fixed
 
     def validate(self, data: dict[str, Any]) -> Order:
         if ("seed" in data) == ("text" in data):

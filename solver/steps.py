@@ -35,6 +35,10 @@ class Outcome:
     seconds: float = 0
 
 
+def warm_up() -> None:
+    """Calling it makes a child import this module before the first search has to wait for that."""
+
+
 def pack(vertex: Vertex, label: str = "") -> Node:
     data = zlib.compress(json.dumps(vertex.to_json()).encode(), level=1)
     return Node(vertex.key, data, vertex.stage, label)

@@ -5,11 +5,12 @@ import threading
 import time
 import uuid
 from collections.abc import Callable
+from contextlib import suppress
 
 from celery.signals import worker_shutdown
 from django.db import connection
 
-from solver import claims, health, slices
+from solver import claims, health, slices, steps
 from solver.models import Claim, Worker
 from solver.tasks import stopping, wake
 from ybe import sandbox
@@ -31,6 +32,8 @@ class Steward:
         _repeat(lambda: health.beat(self.name, self.slots))
         _repeat(recover)
         _repeat(serve_short_searches)
+        with suppress(sandbox.SandboxError):
+            sandbox.run(steps.warm_up, seconds=10)
 
     def resign(self, **_: object) -> None:
         Worker.objects.filter(name=self.name).delete()

@@ -36,7 +36,7 @@ def search_list(request: HttpRequest) -> HttpResponse:
 def new_search(request: HttpRequest) -> HttpResponse:
     who = _visitor(request)
     posted = request.POST if request.method == "POST" else None
-    form = LaunchForm(posted, initial=LaunchForm.initial_from(request.GET))
+    form = LaunchForm(posted, initial=LaunchForm.initial_from(request.GET), label_suffix="")
     limits = LimitsForm(posted, initial=searches.default_limits(who), caps=access.caps(who))
     context: dict[str, Any] = {"form": form, "limits": limits}
     status = 200 if posted is None else 400

@@ -1,4 +1,4 @@
-"""What two runs of one search must agree on. Vertex numbers depend on who came first; keys do not."""
+"""What two runs of a search must agree on. Numbers depend on who came first; keys do not."""
 
 from solver import exports
 

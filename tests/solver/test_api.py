@@ -77,6 +77,11 @@ def test_a_family_says_how_it_meets_a_seed_given_in_another_basis(post, finish):
         assert "proportional to the seed" in family["relation"]
 
 
+def test_constants_that_look_spectral_stay_constants(post):
+    search = post({"text": "diag(x, z, t, 1)", "fixed": {"z": "i"}}).json()
+    assert sympy.Matrix(search["matrix"]["entries"]) == sympy.diag("x", sympy.I, "t", 1)
+
+
 def test_parameters_can_be_fixed_at_a_singular_value(post):
     search = post({"seed": "H31", "fixed": {"s": "0", "p": "2/4"}}).json()
     assert search["fixed"] == {"p": "1/2", "s": "0"}
@@ -111,6 +116,9 @@ def test_bad_orders_are_refused_with_the_cause(post):
         ({"seed": "H02", "limits": {"t_gb": "nan"}}, "t_gb"),
         ({"seed": "H02", "limits": {"t_gb": "soon"}}, "t_gb"),
         ({"seed": "H02", "fixed": {"z": "1"}}, "no parameter z"),
+        ({"seed": "H02", "fixed": {"\ud800": "1"}}, "printable"),
+        ({"seed": "H02", "fixed": {"\ud800": None}}, "null"),
+        ({"seed": "H31", "fixed": {"s": "9^9^9^9"}}, "limit"),
         ({"seed": "H31", "fixed": {"s": "1 +"}}, "value of s"),
         ({"seed": "H31", "fixed": {"s": "1/0"}}, "zero"),
         ({"seed": "H31", "fixed": {"s": "u"}}, "constant"),
