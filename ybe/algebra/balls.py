@@ -36,7 +36,7 @@ _FUNCTIONS: dict[str, Callable[..., acb]] = {
     "arg": lambda z: acb(z.arg()),
     "atan2": lambda y, x: -1j * ((x + 1j * y) / (x * x + y * y).sqrt()).log(),
     "besselj": lambda order, z: z.bessel_j(order),
-    "LambertW": lambda z, branch=0: z.lambertw(int(acb(branch).unique_fmpz())),
+    "LambertW": lambda z, branch=0: z.lambertw(int(float(acb(branch).real))),
 }
 _CONSTANTS: dict[sympy.Expr, Callable[[], acb]] = {
     sympy.I: lambda: acb(0, 1),
@@ -148,7 +148,7 @@ class Point:
         if expr.is_Mul:
             return prod(args[1:], start=args[0])
         if expr.is_Pow:
-            return _power(*args, expr.exp)
+            return _power(args[0], args[1], expr.exp)
         if isinstance(expr, Jacobi):
             return _jacobi(*args)[(sn, cn, dn).index(type(expr))]
         function = _FUNCTIONS.get(type(expr).__name__)
@@ -183,6 +183,6 @@ def _jacobi(z: acb, m: acb) -> tuple[acb, acb, acb]:
     tau = 1j * (1 - m).elliptic_k() / quarter
     if not (tau.is_finite() and tau.imag > 0):
         return UNDEFINED, UNDEFINED, UNDEFINED
-    t1, t2, t3, t4 = (z / (2 * quarter)).modular_theta(tau)
-    _, z2, z3, z4 = acb(0).modular_theta(tau)
+    t1, t2, t3, t4 = acb.modular_theta(z / (2 * quarter), tau)
+    _, z2, z3, z4 = acb.modular_theta(acb(0), tau)
     return z3 * t1 / (z2 * t4), z4 * t2 / (z2 * t4), z4 * t3 / (z3 * t4)

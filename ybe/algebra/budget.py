@@ -2,7 +2,7 @@
 
 from math import prod
 
-from flint import fmpq_mpoly
+from flint import fmpq_mpoly, fmpz_mpoly
 
 from ybe.errors import LimitError
 
@@ -16,7 +16,7 @@ class TooLarge(LimitError):
     """The exact calculation would outgrow its budget. This says nothing about its result."""
 
 
-def weight(poly: fmpq_mpoly) -> int:
+def weight(poly: fmpq_mpoly | fmpz_mpoly) -> int:
     """The cost of one term, which grows with the number of variables."""
     return 1 + poly.context().nvars() // 16
 

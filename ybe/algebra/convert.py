@@ -70,6 +70,8 @@ class Converter(Tower):
         self._converted: dict[sympy.Expr, Fraction] = {}
         self._triples: dict[Hashable, Triple] = {}
         self._calls: list[tuple[sympy.Expr, list[Fraction]]] = []
+        if "turn" in plan.units:
+            self._root_of_unity(plan.units["turn"])
 
     def convert(self, expr: sympy.Expr) -> Fraction:
         if expr not in self._converted:
@@ -172,8 +174,12 @@ class Converter(Tower):
         if unit.q > _ROOT_ORDER:
             raise TooLarge(f"A root of unity is past the limit of order {_ROOT_ORDER}.")
 
+        if self.algebraic and "turn" not in self._variables:
+            raise Restart  # it goes first, since many roots can be written in it
+
         def cyclotomic(x: fmpq_mpoly) -> fmpq_mpoly:
-            return sum(c * x**k for k, c in enumerate(fmpz_poly.cyclotomic(unit.q).coeffs()))
+            terms = enumerate(fmpz_poly.cyclotomic(unit.q).coeffs())
+            return sum((c * x**k for k, c in terms), 0 * x)
 
         root = sympy.I if unit.q == 4 else sympy.exp(2 * _HALF_TURN * unit)
         return self.power(self._variable(root, cyclotomic, "turn"), int(turns / unit) % unit.q)

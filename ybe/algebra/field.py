@@ -43,7 +43,7 @@ class Field(Tower):
         places = {index: index - spare for index in converter.generators}
 
         def move(poly: fmpq_mpoly) -> fmpq_mpoly:
-            return poly.project_to_context(self.ring, places)
+            return poly.project_to_context(self.ring, places)  # type: ignore[arg-type]
 
         self.generators = {places[i]: converter.generators[i] for i in sorted(places)}
         self.relations = [move(relation) for relation in converter.relations]

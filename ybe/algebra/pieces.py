@@ -114,13 +114,17 @@ class _Splitter:
         if not equations:
             yield _Task((), piece)
             return
-        holders = [p for p in equations if variable is not None and p.degrees()[variable] > 0]
-        first = min(holders, key=lambda p: p.degrees()[variable]) if holders else equations[0]
+
+        def degree(poly: fmpq_mpoly) -> int:
+            return 0 if variable is None else int(poly.degrees()[variable])
+
+        first = min(filter(degree, equations), key=degree, default=equations[0])
         others = tuple(p for p in equations if p is not first)
         for factor in self.factors(first):
             if factor not in piece.nonzero:
-                keep = variable is not None and factor.degrees()[variable] > 0
-                yield from self.eliminate(factor, others, piece, variable if keep else None)
+                yield from self.eliminate(
+                    factor, others, piece, variable if degree(factor) else None
+                )
                 piece = Piece(piece.chain, (*piece.nonzero, factor))
 
     def eliminate(

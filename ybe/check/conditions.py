@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import sympy
-from flint import fmpq_mpoly
+from flint import fmpq, fmpq_mpoly
 from sympy.core.function import AppliedUndef
 
 from ybe.algebra import Budget, DivisionByZero, Field, TooLarge, is_zero
@@ -136,7 +136,7 @@ def _is_plain(generator: sympy.Expr, triple: Triple) -> bool:
 
 def _collect(poly: fmpq_mpoly, moving: set[int]) -> dict[tuple[int, ...], fmpq_mpoly]:
     """The coefficients of the monomials in these variables."""
-    groups: dict[tuple[int, ...], dict[tuple[int, ...], object]] = defaultdict(dict)
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = defaultdict(dict)
     for powers, coefficient in poly.terms():
         inner = tuple(0 if i in moving else power for i, power in enumerate(powers))
         groups[tuple(a - b for a, b in zip(powers, inner, strict=True))][inner] = coefficient

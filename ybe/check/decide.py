@@ -1,8 +1,8 @@
 """Deciding a form: refute it at a point, else prove it, else sample it at high precision."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 from ybe.algebra import Budget, DivisionByZero, Point, TooLarge, exact
 from ybe.algebra.balls import NOT_ANALYTIC, generic_value
@@ -128,28 +128,20 @@ class Decider:
 
     def _branched(self, equation: Equation) -> Decision:
         """The equation must hold near the origin, for some region of positive parameters."""
-        triple, sample = equation.triple, None
-        for region in positive_regions(triple):
-            samples = list(triple.samples(region.point()))
-            refutation = _refutation(equation, samples)
-            if not refutation:
-                break
-            sample = sample or refutation
-        else:
-            return _decision(equation, "fails", "proved", sample=sample)
-        reason = self._unproved(equation)
-        if one_sided := _one_sided(equation, region):
-            if reason is None:
-                return _decision(equation, "holds", "numeric", _ONE_SIDE)
-            return _decision(equation, "fails", "proved", _ONE_SIDE, one_sided)
-        if reason is None:
-            decision = _decision(equation, "holds", "proved")
-        else:
-            decision = _numeric(equation, [region.point(k) for k in range(_POINTS)], reason)
-        if decision.outcome.holds and (sample or _fails_in(equation, region.far_away())):
-            note = f"{decision.outcome.note} {_ONE_REGION}".strip()
-            return Decision(replace(decision.outcome, note=note))
-        return decision
+        unproved = cache(lambda: self._unproved(equation))
+        others: list[Decision] = []
+        for region in positive_regions(equation.triple):
+            try:
+                decision = _in_region(equation, region, unproved)
+            except TooLarge as limit:
+                decision = _decision(equation, "undecided", None, str(limit))
+            if decision.outcome.holds:
+                if any(other.sample for other in others) or _fails_in(equation, region.far_away()):
+                    note = f"{decision.outcome.note} {_ONE_REGION}".strip()
+                    return Decision(replace(decision.outcome, note=note))
+                return decision
+            others.append(decision)
+        return max(others, key=lambda other: other.outcome.status == "fails")
 
     def _unproved(self, equation: Equation) -> str | None:
         """Why there is no proof, if there is none."""
@@ -201,6 +193,19 @@ def _fails_in(equation: Equation, regions: Iterable[Region]) -> Sample | None:
 def _one_sided(equation: Equation, region: Region) -> Sample | None:
     is_additive = equation.triple.dependence == "additive"
     return _fails_in(equation, region.around_origin()) if is_additive else None
+
+
+def _in_region(equation: Equation, region: Region, why: Callable[[], str | None]) -> Decision:
+    if sample := _fails_in(equation, [region]):
+        return _decision(equation, "fails", "proved", sample=sample)
+    unproved = why()
+    if sample := _one_sided(equation, region):
+        if unproved:
+            return _decision(equation, "fails", "proved", _ONE_SIDE, sample)
+        return _decision(equation, "holds", "numeric", _ONE_SIDE)
+    if unproved:
+        return _numeric(equation, [region.point(k) for k in range(_POINTS)], unproved)
+    return _decision(equation, "holds", "proved")
 
 
 def _numeric(equation: Equation, points: Sequence[Point], reason: str) -> Decision:

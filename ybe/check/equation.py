@@ -30,7 +30,7 @@ class Sample:
     """A point of the domain, and the matrix at the three spectral arguments there."""
 
     point: Point
-    factors: list[Entries[acb]]
+    factors: Sequence[Entries[acb]]
 
 
 class Triple:

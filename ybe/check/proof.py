@@ -95,7 +95,7 @@ def _linear_forms(
     """Scaled to whole coefficients, with which FLINT adds several times faster."""
     scale = lcm(*(int(c.q) for entry in entries.values() for c in entry.values()))
     return {
-        place: sum((c * scale).p * placeholders[k] for k, c in entry.items())
+        place: sum(((c * scale).p * placeholders[k] for k, c in entry.items()), 0 * placeholders[0])
         for place, entry in entries.items()
         if entry
     }

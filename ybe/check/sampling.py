@@ -23,27 +23,29 @@ def sample_closely(equation: Equation, points: Sequence[Point]) -> Sample | Agre
 
     A sample counts if its residual is zero to half the working precision.
     """
-    needed = _LEAST_BITS + 4 * _span(equation.triple)
-    bits, count = int(needed) if needed <= _MOST_BITS else _LEAST_BITS, 0
+    agreeing, limit = [], "There is no proof, and sampling lost too much precision to tell."
     for point in points if equation.triple.unknowns else points[:1]:
-        for sample in equation.triple.samples(replace(point, bits=bits)):
+        needed = _LEAST_BITS + 4 * _span(equation.triple, point)
+        bits = int(needed) if needed <= _MOST_BITS else _LEAST_BITS
+        for sample in equation.triple.samples(replace(point, bits=bits, calls=[], known={})):
             residual = equation.probe(sample)
             if any(map(excludes_zero, residual)):
                 return sample
             tolerance = arb(2) ** (-bits // 2)
             for factor in sample.factors:
                 tolerance *= max(ball.abs_lower() for ball in factor.values())
-            count += all(entry.abs_upper() <= tolerance for entry in residual)
-    if needed > _MOST_BITS:
-        raise TooLarge(f"Sampling is past the limit of {_MOST_BITS:,} bits of precision.")
-    if not count:
-        raise TooLarge("There is no proof, and sampling lost too much precision to tell.")
-    return Agreement(count, bits * 3 // 20)
+            if needed > _MOST_BITS:
+                limit = f"Sampling is past the limit of {_MOST_BITS:,} bits of precision."
+            elif all(entry.abs_upper() <= tolerance for entry in residual):
+                agreeing.append(bits)
+    if not agreeing:
+        raise TooLarge(limit)
+    return Agreement(len(agreeing), min(agreeing) * 3 // 20)
 
 
-def _span(triple: Triple) -> float:
-    """How small a term the numbers in the matrix could make, in bits."""
-    point, span = next(triple.domain.points(Point()), Point()), 0.0
+def _span(triple: Triple, start: Point) -> float:
+    """How small a term the numbers in the matrix could make at a point, in bits."""
+    point, span = next(triple.domain.points(start), start), 0.0
     with point.precision():
         for entry in (*triple.entries.values(), *triple.matrix.constraints):
             point.ball(entry)

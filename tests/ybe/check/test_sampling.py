@@ -66,6 +66,11 @@ def test_a_proof_for_positive_arguments_is_not_one_around_zero():
     assert not solves(yang(f), "standard-additive")
 
 
+def test_a_region_where_an_entry_is_too_small_to_see_is_no_evidence():
+    matrix = hecke("q", "q - 1/q + sqrt(q)*exp(-exp(1/q))")
+    assert verify(matrix, explain=False).verdict == "not_solution"
+
+
 def test_a_solution_for_large_parameters_only_is_not_refuted_by_small_ones():
     verdict = verify(hecke("q", "1 + sqrt(q**2 - 2*q + 1) - 1/q"))
     assert (verdict.verdict, verdict.certainty) == ("solution", "numeric")

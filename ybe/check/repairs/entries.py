@@ -56,7 +56,7 @@ def _suspects(failure: Failure) -> list[tuple[Place, ...]]:
     weights = defaultdict(list)
     for place, entry in entries.items():
         weights[entry].append(place)
-    suspects = [(place,) for place in entries]
+    suspects: list[tuple[Place, ...]] = [(place,) for place in entries]
     suspects += [tuple(places) for places in weights.values() if len(places) > 1]
     suspects += [(cell,) for cell in cells if cell not in entries]
     clues = list(failure.nonzero)

@@ -31,7 +31,8 @@ def shifts(failures: Sequence[Failure]) -> Iterator[Repair]:
     matrix = failures[0].equation.triple.matrix
     if len(matrix.spectral) != 1:
         return
-    (u,), tried = matrix.spectral, set()
+    (u,) = matrix.spectral
+    tried: set[sympy.Expr] = set()
     most = min(_PLACES, allowance(failures[0], _PRODUCTS // len(failures)))
     for place in _places(exact(matrix)):
         if len(tried) >= most:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import permutations
 
 import sympy
-from flint import acb, acb_poly, fmpq_mpoly
+from flint import acb, acb_poly, arb, fmpq_mpoly
 
 from ybe.algebra import Budget, Field
 from ybe.algebra.balls import approximate
@@ -110,13 +110,19 @@ def fitted(failure: Failure, places: tuple[Place, ...]) -> Iterator[sympy.Expr]:
             acb_poly([(c / 4).mid() for c in acb.dft([ball.mid() for ball in balls])])
             for balls in zip(*probes, strict=True)
         ]
-        slopes, fits = [cubic.derivative() for cubic in cubics], []
-        for start in (failure.sample.factors[0].get(places[0], acb(0)) / scale, acb(1), acb(-1)):
-            x = start.mid()
-            for _ in range(25):  # Gauss-Newton
-                pairs = [(f(x), g(x)) for f, g in zip(cubics, slopes, strict=True)]
-                step = sum(f * g.conjugate() for f, g in pairs) / sum(abs(g) ** 2 for _, g in pairs)
-                x = (x - step).mid()
-            if abs(step) < 1e-9 and abs(x) > 10.0**-digits:
-                fits.append((x + acb("0 +/- 1e-15", "0 +/- 1e-15")) * scale)
-    yield from dict.fromkeys(approximate(x, digits) for x in fits)
+        starts = (failure.sample.factors[0].get(places[0], acb(0)) / scale, acb(1), acb(-1))
+        fits = (_least_squares(cubics, start.mid()) for start in starts)
+        values = [approximate(x * scale, digits) for x in fits if abs(x) > 10.0**-digits]
+    yield from dict.fromkeys(values)
+
+
+def _least_squares(polys: list[acb_poly], x: acb) -> acb:
+    """Gauss-Newton iteration; the radius is wide if it has not settled."""
+    slopes = [poly.derivative() for poly in polys]
+    for _ in range(25):
+        pairs = [(f(x), g(x)) for f, g in zip(polys, slopes, strict=True)]
+        gradient = sum((f * g.conjugate() for f, g in pairs), acb(0))
+        step = gradient / sum(abs(g) ** 2 for _, g in pairs)
+        x = (x - step).mid()
+    error = arb(0, abs(step) + 1e-15)
+    return x + acb(error, error)
