@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from catalog.models import Entry, Kind
+from catalog.models import Entry
 from catalog.records import Record, local_label
 from ybe import sandbox
 from ybe.errors import InputError
@@ -34,7 +34,7 @@ class AddForm(forms.Form):
         matrix = classes.stored_form(sandbox.run(facts.read_solution, text, seconds=READ_SECONDS))
         provenance = [{"text": origin}]
         return classes.add(
-            Record(local_label(matrix), matrix, name, Kind.MEMBER, provenance=provenance)
+            Record(local_label(matrix), matrix, name, "member", provenance=provenance)
         )
 
 

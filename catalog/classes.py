@@ -74,7 +74,7 @@ def add(stated: Record) -> Entry:
 
 def reclassify(entry: Entry) -> None:
     """Compute a site's own entry again: its facts, and its place among the classes."""
-    kind = Kind.CLASS if entry.is_class or entry.merged_into_id else Kind.MEMBER
+    kind = "class" if entry.is_class or entry.merged_into_id else "member"
     _Placement(Record(entry.label, entry.matrix_json, kind=kind), entry).settle(keep_members=True)
 
 

@@ -69,7 +69,8 @@ def _constant_factors(exprs: list[sympy.Expr], matrix: RMatrix) -> list[sympy.Ex
             factor, exponent = power.as_base_exp()
             constant = factor.free_symbols and not factor.has(*matrix.spectral)
             if constant and exponent.is_positive:
-                found.add(factor)
+                negative = factor.as_ordered_terms()[0].could_extract_minus_sign()
+                found.add(-factor if negative else factor)
     return sorted(found, key=sympy.default_sort_key)
 
 
@@ -80,7 +81,7 @@ def _long_entries(matrix: RMatrix) -> set[sympy.Expr]:
     name_width = 3
     for limit in range(max(widths.values()), name_width - 1, -1):
         shown = {entry: width if width <= limit else name_width for entry, width in widths.items()}
-        if sum(max(map(shown.get, column)) + COLUMN_GAP for column in columns) <= MATRIX_WIDTH:
+        if sum(max(shown[x] for x in column) + COLUMN_GAP for column in columns) <= MATRIX_WIDTH:
             # Naming some entries but not others of much the same length reads badly.
             cut = limit if shown == widths else max(name_width, min(limit, 6))
             return {entry for entry, width in widths.items() if width > cut}

@@ -2,7 +2,10 @@
 
 import { evaluate } from "./atlas-complex.js";
 
-const COLOURS = ["#7a2432", "#1f6fb2", "#2e8540", "#d08700", "#7b4fa3", "#00929c", "#d1568b", "#55524b"];
+const COLOURS = [
+  "#7a2432", "#1f6fb2", "#2e8540", "#d08700", "#7b4fa3", "#00929c",
+  "#d1568b", "#55524b", "#e0532f", "#8fa11e", "#6fb1e8", "#a98467",
+];
 const POINTS = 401;
 
 const { sliders, weights } = JSON.parse(document.getElementById("plot-data").textContent);
