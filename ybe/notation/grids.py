@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import groupby, product
 from typing import NamedTuple
@@ -14,9 +14,7 @@ from ybe.notation.vocabulary import ENGLISH, KEYWORDS, TWO_FACED, is_mathematica
 SIZES = (4, 9, 16, 25)
 _BORDERS = "⎛⎜⎝⎞⎟⎠⎡⎢⎣⎤⎥⎦┌┐└┘‖\uf8eb-\uf8fb"
 _RULE = re.compile(rf"[-\s|:+=_─━┼├┤┬┴│\[\]{_BORDERS}]*")
-_SCALE = re.compile(r"^ *1\.0+(e[-+]\d+) \* *$", re.MULTILINE)
 _COLUMNS = re.compile(r" *Columns? \d+( (through|and) \d+)?:? *")
-_NUMBER_WITH_COMMA = re.compile(r"(?<![\w,])\d+,\d+(?![\d,])")
 _DELIMITERS = ("|", "&", "\t", ";", ",", " ", "  ")
 
 
@@ -54,15 +52,13 @@ def find_grid(source: Source) -> Grid | None:
     if re.search(r"\\(begin *\{\w*([aA]rray|atrix|tabular)|p?matrix|[pb]?mqty)", source.text):
         return None
     lines = list(_lines(source)) if source.notation != "maple" else []
-    nearest, grids = None, []
+    nearest = None
     for delimiter in _DELIMITERS:
         for run in _runs(lines, delimiter):
             if grid := _fit(run):
-                grids.append(grid)
-            elif len(data := [line for line in run if not _is_prose(line)]) > 1:
+                return grid
+            if len(data := [line for line in run if not _is_prose(line)]) > 1:
                 nearest = nearest or _grid(data, [line.cells for line in data])
-        if grids:
-            return _with_plain_numbers(source, grids[0])
     return nearest
 
 
@@ -273,40 +269,3 @@ def _are_labels(texts: list[str]) -> bool:
 def _grid(lines: list[_Line], rows: list[list[Cell]]) -> Grid:
     head = next((line.head for line in lines if line.head), Cell("", 0))
     return Grid(lines[0].start, lines[-1].end, rows, head)
-
-
-def _with_plain_numbers(source: Source, grid: Grid) -> Grid:
-    """Decimal commas as points, and MATLAB's common scale factor put into each number."""
-    texts = [cell.text for row in grid.rows for cell in row]
-    rows, start = grid.rows, grid.start
-    if "" in texts:
-        grid.remarks.append("Empty cells are read as zeros.")
-    commas = [n for text in texts if "(" not in text for n in _NUMBER_WITH_COMMA.findall(text)]
-    if commas:
-        point = "." if _comma_is_decimal(source, commas, grid.start) else ""
-        rows = _rewritten(rows, _NUMBER_WITH_COMMA, lambda match: match[0].replace(",", point))
-    scale = _SCALE.search(source.text, 0, start)
-    if scale and not source.text[scale.end() : start].strip():
-        start = scale.start()
-        rows = _rewritten(rows, re.compile(r"\d+\.\d+"), lambda match: match[0] + scale[1])
-    return replace(grid, start=start, rows=rows)
-
-
-def _rewritten(
-    rows: list[list[Cell]], pattern: re.Pattern[str], change: Callable[[re.Match[str]], str]
-) -> list[list[Cell]]:
-    return [[Cell(pattern.sub(change, c.text), c.offset) for c in row] for row in rows]
-
-
-def _comma_is_decimal(source: Source, numbers: list[str], offset: int) -> bool:
-    choice = source.options.comma
-    if choice is None and all(re.fullmatch(r"[1-9]\d{0,2},\d{3}", number) for number in numbers):
-        raise source.error(
-            f"The comma in {quote(numbers[0])} is ambiguous: it may mark decimals or thousands. "
-            "Write a point or no comma, or set the option comma to decimal or thousands.",
-            max(offset, source.text.find(numbers[0], offset)),
-        )
-    choice = choice or "decimal"
-    sentence = f"The comma in {quote(numbers[0])} is read as a {choice} separator."
-    source.guess("comma", choice, sentence, decimal="decimal comma", thousands="thousands")
-    return choice == "decimal"

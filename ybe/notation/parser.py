@@ -147,7 +147,8 @@ class Parser(Cursor):
             return "@"
         if not juxtaposition.starts_factor(token):
             return None
-        if token.kind == "number" == self.tokens[self.position - 1].kind:
+        last = self.tokens[self.position - 1].kind
+        if token.kind == "number" and (last == "number" or (last, notation) == ("name", "plain")):
             raise self.source.error("An operator or a separator is missing here.", token.offset)
         return "*"
 

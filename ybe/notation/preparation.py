@@ -24,11 +24,12 @@ _LOOKALIKES = str.maketrans(
     | {"∗": "*", "∕": "/", "⁄": "/", "÷": "/", "µ": "μ", "∆": "Δ", "\u2062": " ", "∣": "|"}
     | {"\uf74e": "ⅈ", "\uf74d": "ⅇ", "\uf522": "→", "\uf3da": "⊗", "⨂": "⊗", "\u2126": "Ω"}
 )
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]*[mK]")
 _STYLED = re.compile("[\u00a0\u2000-\u200a\u202f\u3000\uff01-\uff5e\U0001d400-\U0001d7d7ℎ]")
 
 # The first that matches names the notation.
 _SIGNS = (
-    ("json", r'\A\s*\{\s*"'),
+    ("json", r'\A\s*(```\w*\s*)?\{\s*"'),
     ("python", r"^[ >]*(import \w|from [\w.]+ import |def \w+\(|sage:)"),
     ("plain", r"^[\[⎢] {8,}[\]⎥] *$"),
     ("latex", r"\\[A-Za-z]|&[^\n]*\\\\|\A\s*\$"),
@@ -60,7 +61,7 @@ _COMMENTS = {
     "matlab": r"^%\{(?s:.*?)(%\}|\Z)|[%#].*|\.\.\.(?=[ \t]*(%|\n)).*\n",
     "julia": r"#=(?s:.*?)(=#|\Z)|#.*",
     "maple": r"#.*|^> |\w+:-",
-    "plain": r"(?<![^ \n])(#|%(?![a-z])).*",
+    "plain": r"(?<![^ \n])(#(?![A-Z/0]+[!?]|N/A)|%(?![a-z])).*",
     "json": r"(?!)",
 }
 _NAMES = r"(?P<names>[^\W\d][\w, ]*)"
@@ -84,7 +85,12 @@ def prepare(text: str, options: Options) -> Source:
         raise LimitError(
             f"The text has {len(text):,} characters; the length limit is {limits.LENGTH:,}."
         )
-    text = text.replace("\r\n", "\n").translate(_LOOKALIKES).replace("𝕀", "𝟙")
+    text = (
+        _TERMINAL_COLOUR.sub("", text)
+        .replace("\r\n", "\n")
+        .translate(_LOOKALIKES)
+        .replace("𝕀", "𝟙")
+    )
     text = _STYLED.sub(lambda char: unicodedata.normalize("NFKC", char[0]), text)
     text = text.translate(_LOOKALIKES)
     options, precision = _obey_directive(text, options)

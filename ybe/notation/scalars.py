@@ -5,6 +5,7 @@ from math import comb, log10, prod
 from typing import NamedTuple
 
 import sympy
+from mpmath.libmp import NoConvergence
 from sympy import Expr
 
 from ybe.errors import InputError, LimitError
@@ -45,7 +46,7 @@ class Arithmetic:
         if len(terms) == 1:
             return terms[0]
         self.spend(sum(1 + len(term.args) // 4 for term in terms))
-        return self._checked(sympy.Add(*terms))
+        return self._built(sympy.Add, *terms)
 
     def multiply(self, factors: Iterable[Expr]) -> Expr:
         factors = [factor for factor in factors if factor is not sympy.S.One]
@@ -57,7 +58,7 @@ class Arithmetic:
             > 4 * limits.DIGITS
         ):
             raise _too_many_digits()
-        return self._checked(sympy.Mul(*factors))
+        return self._built(sympy.Mul, *factors)
 
     def negate(self, value: Expr) -> Expr:
         return self.multiply([sympy.S.NegativeOne, value])
@@ -79,7 +80,7 @@ class Arithmetic:
                 raise InputError("This is a division by zero.")
             if not base.is_Atom:
                 self.divisors.setdefault(base, self.place)
-        return self._checked(sympy.Pow(base, exponent))
+        return self._built(sympy.Pow, base, exponent)
 
     def apply(self, function: Callable[..., Expr], arguments: list[Expr]) -> Expr:
         self.spend(10)
@@ -90,7 +91,7 @@ class Arithmetic:
                 raise LimitError(f"The argument of {function} is past its expansion limit.")
         if function is sympy.besselj and self._magnitude(arguments[0], "An order") > 20:
             raise LimitError("The order of a Bessel function is past its limit of 20.")
-        return self._checked(function(*arguments))
+        return self._built(function, *arguments)
 
     def substitute(self, expr: Expr, values: Mapping[Expr, Expr]) -> Expr:
         """All at once, and through the guarded operations."""
@@ -109,14 +110,15 @@ class Arithmetic:
         largest = 0.0
         for term in sympy.Add.make_args(expr):
             numbers = [factor for factor in sympy.Mul.make_args(term) if factor.is_number]
-            sizes = [abs(n if n.is_Number else n.evalf(5)) for n in numbers]
+            sizes = [abs(n if n.is_Number else _attempt(n.evalf, 5)) for n in numbers]
             size = prod(size for size in sizes if size.is_Number)
             if size > limits.EXPONENT:
                 raise LimitError(f"{role} is past the exponent limit of {limits.EXPONENT:,}.")
             largest = max(largest, float(size))
         return largest
 
-    def _checked(self, expr: Expr) -> Expr:
+    def _built(self, operation: Callable[..., Expr], *arguments: Expr) -> Expr:
+        expr = _attempt(operation, *arguments)
         self.size(expr)
         return expr
 
@@ -167,6 +169,14 @@ class Arithmetic:
 
 
 _INFINITE = frozenset([sympy.zoo, sympy.oo, -sympy.oo, sympy.nan])
+
+
+def _attempt(operation: Callable[..., Expr], *arguments: object) -> Expr:
+    """SymPy evaluates numbers as it builds, and gives up on some in ways of its own."""
+    try:
+        return operation(*arguments)
+    except (ArithmeticError, NotImplementedError, TypeError, ValueError, NoConvergence) as error:
+        raise InputError("The value of this formula cannot be worked out.") from error
 
 
 def _digits(number: Expr) -> float:

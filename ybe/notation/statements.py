@@ -8,6 +8,7 @@ from functools import partial
 from ybe.errors import InputError, LimitError
 from ybe.notation.brackets import Bracket, match_brackets
 from ybe.notation.calls import mark_calls
+from ybe.notation.cells import with_plain_numbers
 from ybe.notation.cutting import Cutter, Span
 from ybe.notation.grids import Grid, find_grid, without_frame
 from ybe.notation.lexer import lex
@@ -35,6 +36,7 @@ def _around(source: Source, grid: Grid, scan: Callable[[str, int], list[Token]])
     for remark in grid.remarks:
         source.remark(remark)
     check_size(len(grid.rows), max(map(len, grid.rows)))
+    grid = with_plain_numbers(source, grid)
     tokens = scan(without_frame(source.text[: grid.start]), 0)
     matrix = [*scan(*grid.head), Token("begin", "", grid.rows[0][0].offset)]
     matrix[0].space = Space.GAP

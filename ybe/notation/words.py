@@ -15,6 +15,7 @@ from ybe.notation.vocabulary import (
     OPERATIVE,
     TWO_FACED,
     is_mathematical,
+    is_undefined_number,
     scalar_function,
 )
 
@@ -192,7 +193,12 @@ class _Splitter:
             return []
         if re.fullmatch("[sS][xyz]", word) and any(t.kind == "⊗" for t in self.tokens):
             return []
-        if name in self.own or is_mathematical(token.spelling.base) or is_builtin(name):
+        if (
+            name in self.own
+            or is_undefined_number(name)
+            or is_mathematical(token.spelling.base)
+            or is_builtin(name)
+        ):
             return []
         pieces = _letters(word)
         if len(pieces) < 2 or "prime" in token.spelling.marks or token.spelling.base == "Id":

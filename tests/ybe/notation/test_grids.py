@@ -313,3 +313,27 @@ def test_what_sympy_pretty_prints_reads_back(entries, use_unicode):
     expected = matrix("; ".join(", ".join(entries[k : k + 4]) for k in range(0, 16, 4)))
     text = sympy.pretty(expected, use_unicode=use_unicode, wrap_line=False)
     assert_equal(reading(text).matrix.entries, expected)
+
+
+@pytest.mark.parametrize(
+    ("cell", "message"),
+    [
+        ("(0.5)", "may mark a negative number"),
+        ("0.5-", "minus sign at the end"),
+        ("1.234,5", "between thousands"),
+        ("1 234", "between thousands"),
+        ("n/a", "missing value"),
+        ("#DIV/0!", "missing value or an error"),
+        ("NaN", "not a finite number"),
+        ("-inf", "not a finite number"),
+        ("-", "zero or a missing value"),
+        ("ca 0.5", "operator or a separator is missing"),
+    ],
+)
+def test_a_spreadsheets_marks_are_not_read_as_formulas(cell, message):
+    with pytest.raises(InputError, match=message):
+        reading(f"{cell};0;0;0\n0;1;0;0\n0;0;1;0\n0;0;0;1")
+
+
+def test_a_terminals_colours_are_no_part_of_the_text():
+    assert_reads("\x1b[32m" + COUNTING.replace("; ", "\x1b[0m\n"), COUNTING)
