@@ -1,7 +1,7 @@
-"""Points of a polynomial system, by factoring, substituting and pseudo-division.
+"""Solutions of a polynomial system, by factoring, substituting and pseudo-division.
 
 Each step covers a case by smaller ones. Where an unknown stays free it gets a small value, and
-roots are taken only by radicals, so finding no point proves nothing.
+roots are taken only by radicals, so finding no solution proves nothing.
 """
 
 from collections.abc import Callable, Iterator
@@ -23,13 +23,13 @@ from ybe.equivalence.polynomials import (
 )
 from ybe.equivalence.system import Case, Contradiction, Equation, Kind
 
-Point = tuple[Extension, dict[int, Ratio]]
+Solution = tuple[Extension, dict[int, Ratio]]
 Branches = list[Callable[[], Case]]
 
 _UNIVARIATE, _EASY, _FUNCTIONAL, _SERIES, _HARD = range(5)
 
 
-def points(start: Callable[[], Case]) -> Iterator[Point]:
+def solutions(start: Callable[[], Case]) -> Iterator[Solution]:
     """Values of all the unknowns, depth first. Raises TooLarge once the budget is spent."""
     stack = [start]
     while stack:
@@ -37,7 +37,7 @@ def points(start: Callable[[], Case]) -> Iterator[Point]:
             case = stack.pop()()
             case.budget.spend(STEP + 100 * len(case.equations))
             if len(case.solved) == len(case.variables.unknowns) and not case.equations:
-                yield _point(case)
+                yield _solution(case)
             else:
                 stack.extend(reversed(_step(case) if case.equations else _choose(case)))
         except Contradiction:
@@ -197,7 +197,7 @@ def _choose(case: Case) -> Branches:
     return [partial(case.assign, variable, (value * one, one)) for value in islice(values, tries)]
 
 
-def _point(case: Case) -> Point:
+def _solution(case: Case) -> Solution:
     values: dict[int, Ratio] = {}
     for variable, ratio in reversed(case.solved):
         top, bottom = put(ratio, values, case.field.reduce, case.budget)

@@ -86,16 +86,16 @@ class Extension:
         order = len(terms) - 1
         if order == 1:
             return [(self, self.cancel(-terms[0], terms[1]))]
+        if order % 2 == 0 and not any(terms[1::2]):
+            squares = self._solve(terms[::2])
+            return [root for field, square in squares for root in field._square_roots(square)]
         if order == 2:
-            c, b, a = terms
-            discriminant = self.reduce(self.budget.times(b, b) - 4 * self.budget.times(a, c))
+            (c, b, a), times = terms, self.budget.times
+            discriminant = self.reduce(times(b, b) - 4 * times(a, c))
             return [
                 (field, field.cancel(field.reduce(top - b * bottom), field.reduce(2 * a * bottom)))
                 for field, (top, bottom) in self._square_roots((discriminant, a**0))
             ]
-        if order % 2 == 0 and not any(terms[1::2]):
-            squares = self._solve(terms[::2])
-            return [root for field, square in squares for root in field._square_roots(square)]
         if not any(terms[1:-1]):
             return self._adjoin((-terms[0], terms[-1]), order)
         return []

@@ -68,6 +68,8 @@ class Profile:
         return remainder(poly, self.model.field.relations)
 
     def _rank(self, table: Sequence[Sequence[Poly]]) -> int:
+        if not table:
+            return 0
         try:
             return len(echelon(table, len(table[0]), self.reduce, Work(WORK)))
         except TooLarge:

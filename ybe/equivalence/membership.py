@@ -7,18 +7,20 @@ from itertools import islice
 import sympy
 
 from ybe.algebra import Budget, DivisionByZero, TooLarge, exact
+from ybe.equivalence.constraints import generic
 from ybe.equivalence.invariants import obstructions, profile, sample
-from ybe.equivalence.matching import Matching
-from ybe.equivalence.model import CACHED, generic, model
+from ybe.equivalence.joint import Joint
+from ybe.equivalence.matching import matchings
+from ybe.equivalence.model import CACHED, Model, model
 from ybe.equivalence.polynomials import Poly
 from ybe.equivalence.recovery import Recovery
 from ybe.equivalence.tensors import ALL_MAPS, Maps
 from ybe.equivalence.witness import Witness
 from ybe.matrix import RMatrix
 
-_WORK = 30_000_000
-_CHECK = 1_000_000
-_POINTS = 12
+_WORK = 30_000_000  # for one question: about a second or two
+_CHECK = 1_000_000  # what checking one candidate counts for
+_SOLUTIONS = 12  # checked for each image
 
 
 def lies_in(a: RMatrix, family: RMatrix) -> Witness | None:
@@ -47,33 +49,34 @@ def _lies_in(a: RMatrix, family: RMatrix) -> Witness | None:
     try:
         if not sample(a).rank or not any(model(family).entries):
             return None
-        return next(_witnesses(a, family), None)
+        checked = (candidate.rescaled(a, family) for candidate in _candidates(a, model(family)))
+        return next(filter(None, checked), None)
     except (TooLarge, DivisionByZero):
         return None
 
 
 def images(a: RMatrix) -> tuple[Maps, ...]:
+    """The discrete maps that apply: the inverse only where there provably is one."""
     return tuple(maps for maps in ALL_MAPS if sample(a).is_invertible or not maps.inverse)
 
 
-def _witnesses(a: RMatrix, family: RMatrix) -> Iterator[Witness]:
+def _candidates(a: RMatrix, family: Model) -> Iterator[Witness]:
+    """Solutions of the matching equations, for each image that no invariant rules out."""
     tried: list[list[Poly]] = []
     budget = Budget(_WORK)
     for maps in images(a):
-        if next(obstructions(sample(a), maps, profile(family)), None):
+        if next(obstructions(sample(a), maps, profile(family.matrix)), None):
             continue
-        numbers = model(family).numbers
-        source = model(generic(a), numbers) if numbers else model(generic(a))
+        member, undo = generic(a)
+        source = model(member, *family.numbers)
         entries = source.inverse if maps.inverse else source.entries
         if entries is None or (entries := maps.rearrange(entries)) in tried:
             continue
         # Reversing the entries reverses the basis, which is a K.
-        twins = [symmetry.rearrange(entries) for symmetry in model(family).symmetries]
+        twins = [symmetry.rearrange(entries) for symmetry in family.symmetries]
         tried += [*twins, *(twin[::-1] for twin in twins)]
-        matching = Matching(source, model(family), budget)
-        moved = [matching.from_a(source.reduce(entry)) for entry in entries]
-        for k, point in islice(matching.solutions(moved), _POINTS):
-            for candidate in Recovery(matching, point).witnesses(k, maps):
+        joint = Joint(source, family)
+        for k, solution in islice(matchings(joint, entries, budget), _SOLUTIONS):
+            for candidate in Recovery(joint, solution, undo).witnesses(k, maps):
                 budget.spend(_CHECK)
-                if witness := candidate.rescaled(a, family):
-                    yield witness
+                yield candidate

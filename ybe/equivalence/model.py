@@ -10,8 +10,9 @@ from ybe.algebra import Budget, Field, TooLarge
 from ybe.algebra.tower import variables
 from ybe.equivalence import tensors
 from ybe.equivalence.basis import in_basis, sparse_basis
+from ybe.equivalence.constraints import ordered_symbols
 from ybe.equivalence.extension import Tower, tower_of
-from ybe.equivalence.polynomials import Poly, Ratio, Work, primitive
+from ybe.equivalence.polynomials import Poly, Ratio, Work, factored, primitive
 from ybe.jacobi import Jacobi
 from ybe.matrix import RMatrix, u
 
@@ -21,7 +22,7 @@ WORK = 20_000_000
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """`entries` have no common factor and are in the basis given by the columns of `basis`, if any.
+    """`entries` have no common factor, and refer to the columns of `basis` if there is one.
 
     `series` gives the value at u = 0 and the derivative of each generator that is u, or an
     exponential or elliptic function of a multiple of u. `roots` are the radicals that hold
@@ -65,6 +66,30 @@ class Model:
         return list(triples.values())
 
     @cached_property
+    def tied_rates(self) -> set[int]:
+        """Rates tied to a constant in the entries, as η is in sinh(ηu + η) and log q in q^u + q.
+
+        They are carried along as if known, and c makes up for the value that they get in the end.
+        """
+        generators = self.field.generators
+        used = set().union(*map(variables, [*self.entries, *self.constraints]))
+        constants = (generators[i] for i in used - self.functions)
+        tied = set().union(
+            *((g.args[0] if isinstance(g, Jacobi) else g).free_symbols for g in constants)
+        )
+        rates = set().union(*(variables(top) for _, (top, _) in self.series.values()))
+        rates -= used.union(self.functions, *map(variables, self.field.relations))
+        return {i for i in rates if generators[i].free_symbols & tied}
+
+    @cached_property
+    def factor(self) -> sympy.Expr:
+        """What turns the matrix as given into polynomials without a common factor."""
+        field, entries = self.field, self.matrix.entries.flat()
+        entry, poly = next(p for p in zip(entries, field.numerators(entries), strict=True) if p[1])
+        top, bottom = primitive([poly * field[entry].denominator, field[entry].numerator])
+        return factored(top, field.generators, bottom) if variables(top * bottom) else sympy.S.One
+
+    @cached_property
     def tower(self) -> Tower:
         """For a generic member, the monic relation of each generator that is algebraic."""
         return tower_of([*self.field.relations, *self.constraints])
@@ -84,12 +109,12 @@ class Model:
 
 
 @lru_cache(maxsize=CACHED)
-def model(matrix: RMatrix, numbers: tuple[sympy.Expr, ...] = ()) -> Model:
+def model(matrix: RMatrix, *numbers: sympy.Expr) -> Model:
     """The model, in a field that also holds `numbers`. Raises TooLarge or DivisionByZero."""
     entries = matrix.entries.flat()
     roots = _roots(matrix)
     moduli = sorted({call.args[1] for call in matrix.entries.atoms(Jacobi)}, key=str)
-    exprs = [*numbers, *_ordered_symbols(matrix), *entries, *matrix.constraints, *roots, *moduli]
+    exprs = [*numbers, *ordered_symbols(matrix), *entries, *matrix.constraints, *roots, *moduli]
     field = Field(exprs, Budget(WORK))
     used = set().union(*map(variables, field.numerators(entries)))
     slopes = {g: _slope(g) for i, g in field.generators.items() if i in used or g.has(Jacobi)}
@@ -129,27 +154,5 @@ def _roots(matrix: RMatrix) -> tuple[sympy.Expr, ...]:
     return tuple(sorted((sympy.root(base, order) for base, order in orders.items()), key=str))
 
 
-def _ordered_symbols(matrix: RMatrix) -> list[sympy.Expr]:
-    """Put last, and so on top of the tower, a parameter in which each constraint is monic."""
-    symbols = sorted(set().union(*(c.free_symbols for c in matrix.constraints)), key=str)
-    monic = [
-        s
-        for s in symbols
-        if any((p := c.as_poly(s)) and p.degree() and p.LC().is_number for c in matrix.constraints)
-    ]
-    return [s for s in symbols if s not in monic] + monic
-
-
-def generic(matrix: RMatrix) -> RMatrix:
-    """The matrix with each constraint that is linear in some parameter solved for it."""
-    for constraint in matrix.constraints:
-        top = sympy.numer(sympy.together(constraint))
-        for symbol in sorted(top.free_symbols - {u}, key=str):
-            poly = top.as_poly(symbol)
-            if poly is not None and poly.degree() == 1:
-                value = {symbol: -poly.nth(0) / poly.nth(1)}
-                rest = tuple(c.xreplace(value) for c in matrix.constraints if c != constraint)
-                entries = matrix.entries.xreplace(value)
-                if not entries.has(sympy.zoo, sympy.nan):
-                    return generic(RMatrix(entries, matrix.spectral, rest))
-    return matrix
+def is_exponential(generator: sympy.Expr) -> bool:
+    return not generator.as_base_exp()[1].is_Rational

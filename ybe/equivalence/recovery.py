@@ -7,35 +7,39 @@ from sympy.core.function import AppliedUndef
 
 from ybe.algebra.tower import variables
 from ybe.equivalence.basis import adjugate
-from ybe.equivalence.elimination import Point
-from ybe.equivalence.matching import Matching, is_exponential
-from ybe.equivalence.polynomials import Poly, Ratio, factored, integral, primitive, put
+from ybe.equivalence.constraints import Rules
+from ybe.equivalence.elimination import Solution
+from ybe.equivalence.joint import Joint
+from ybe.equivalence.model import WORK, is_exponential
+from ybe.equivalence.polynomials import Poly, Ratio, Work, factored, integral, primitive, put
 from ybe.equivalence.tensors import Maps, multiply
 from ybe.equivalence.witness import Witness
 from ybe.jacobi import Jacobi, cn, sn
 from ybe.matrix import u
 
 _TURN = 2 * sympy.pi * sympy.I
-Rules = dict[sympy.Expr, sympy.Expr]
 
 
 class Recovery:
-    """A point of a matching, in SymPy.
+    """A solution of the matching equations, in SymPy.
 
     The two matrices may share names, so the family's symbols go by aliases until the end.
+    `undo` leads from A's model back to its own parameters.
     """
 
-    def __init__(self, matching: Matching, point: Point) -> None:
-        self.matching, self.family = matching, matching.family
-        self.extension, self.values = point
+    def __init__(self, joint: Joint, solution: Solution, undo: Rules) -> None:
+        self.joint, self.family = joint, joint.family
+        self.extension, self.values = solution
         matrix = self.family.matrix
         symbols = matrix.entries.free_symbols.union(*(c.free_symbols for c in matrix.constraints))
-        self.aliases = {s: sympy.Symbol(f"{s.name}'") for s in sorted(symbols | {u}, key=str)}
-        self.table = {matching.a_start + i: g for i, g in matching.a.field.generators.items()}
-        self.own = {matching.family_start + i: g for i, g in self.family.field.generators.items()}
+        self.aliases = {s: sympy.Dummy(s.name) for s in sorted(symbols | {u}, key=str)}
+        self.table = {
+            joint.a_start + i: g.xreplace(undo) for i, g in joint.a.field.generators.items()
+        }
+        self.own = {joint.family_start + i: g for i, g in self.family.field.generators.items()}
         self.table |= {i: g.xreplace(self.aliases) for i, g in self.own.items()}
         for variable, radicand, order in self.extension.radicals:
-            self.table[variable] = sympy.root(self._expression((radicand, matching.one)), order)
+            self.table[variable] = sympy.root(self._expression((radicand, joint.one)), order)
 
     def witnesses(self, k: Sequence[Poly], maps: Maps) -> Iterator[Witness]:
         """Candidates, still without their scale."""
@@ -49,54 +53,46 @@ class Recovery:
             if isinstance(generator, AppliedUndef):
                 pairs[generator] = self._expression(self.values[i]).xreplace(rules)
         for root in self.family.roots:
-            fraction = [self.matching.from_family(poly) for poly in self.family.field[root]]
-            value = self._expression(self.extension.cancel(*self._at_point(fraction)))
+            fraction = [self.joint.from_family(poly) for poly in self.family.field[root]]
+            value = self._expression(self.extension.cancel(*self._solved(fraction)))
             if (value := value.xreplace(rules)) != root.xreplace(pairs):
                 pairs[root] = value
         basis = sympy.ImmutableMatrix(self._basis(k, maps)).xreplace(rules)
         substitution = tuple(sorted(pairs.items(), key=lambda pair: str(pair[0])))
         yield Witness(basis, maps, substitution=substitution)
-        if (factor := self._factor()) != 1:
+        if (factor := self.family.factor) != 1:
             yield Witness(basis, maps, substitution=substitution, factor=factor)
 
     def _expression(self, ratio: Ratio) -> sympy.Expr:
         top, bottom = ratio
-        if len(top) > 1 and len(held := variables(top)) == 1 and self._is_root_of_unity(*held):
-            # A power of a root of unity is reduced to a sum; its logarithm should not see that.
-            root = top.context().gen(*held)
-            for power in (root**k for k in range((self.table[min(held)].exp / _TURN).q)):
-                quotient, rest = divmod(top, self.extension.reduce(power))
+        return factored(self._as_power(top) or top, self.table, bottom)
+
+    def _as_power(self, poly: Poly) -> Poly | None:
+        """A power of a root of unity, which reduction made a sum, as the power that it is."""
+        if len(poly) == 1 or len(held := variables(poly)) != 1:
+            return None
+        generator, root = self.table[min(held)], poly.context().gen(min(held))
+        if isinstance(generator, sympy.exp) and (turns := generator.exp / _TURN).is_Rational:
+            for power in (root**k for k in range(turns.q)):
+                quotient, rest = divmod(poly, self.extension.reduce(power))
                 if not rest and quotient.is_constant():
-                    return factored(quotient * power, self.table, bottom)
-        return factored(top, self.table, bottom)
+                    return quotient * power
+        return None
 
-    def _is_root_of_unity(self, variable: int) -> bool:
-        generator = self.table[variable]
-        return isinstance(generator, sympy.exp) and (generator.exp / _TURN).is_Rational
-
-    def _at_point(self, polys: Sequence[Poly]) -> list[Poly]:
-        return put(polys, self.values, self.extension.reduce, self.matching.budget)
+    def _solved(self, polys: Sequence[Poly]) -> list[Poly]:
+        return put(polys, self.values, self.extension.reduce, Work(WORK))
 
     def _basis(self, k: Sequence[Poly], maps: Maps) -> list[list[sympy.Expr]]:
         """K between the two matrices as they were given, not their sparse forms."""
-        matching, n = self.matching, self.matching.dimension
-        if matching.a.basis:
-            p, q, r, s = map(matching.from_a, matching.a.basis)
+        joint, n = self.joint, self.joint.dimension
+        if joint.a.basis:
+            p, q, r, s = map(joint.from_a, joint.a.basis)
             k = multiply((s, -r, -q, p) if maps.transpose else (p, q, r, s), k)
         if self.family.basis:
-            k = multiply(k, adjugate([matching.from_family(x) for x in self.family.basis]))
-        k = [self.extension.reduce(x) for x in self._at_point(k)]
-        entries = [self._expression((x, self.matching.one)) for x in integral(primitive(k))]
+            k = multiply(k, adjugate([joint.from_family(x) for x in self.family.basis]))
+        k = [self.extension.reduce(x) for x in self._solved(k)]
+        entries = [self._expression((x, self.joint.one)) for x in integral(primitive(k))]
         return [entries[i * n : (i + 1) * n] for i in range(n)]
-
-    def _factor(self) -> sympy.Expr:
-        """What turns the family's entries into polynomials without a common factor."""
-        field, entries = self.family.field, self.family.matrix.entries.flat()
-        entry, poly = next(p for p in zip(entries, field.numerators(entries), strict=True) if p[1])
-        top, bottom = field.fraction(poly * field[entry].denominator, field[entry].numerator)
-        if variables(top * bottom):
-            return factored(top, field.generators, bottom)
-        return sympy.S.One
 
     def _parameters(self) -> Rules | None:
         found = {i: self._expression(self.values[i]) for i in self.own if i in self.values}
@@ -104,19 +100,19 @@ class Recovery:
         for i, value in found.items():
             generator = self.table[i]
             unset = (generator.free_symbols - rules.keys()) - {self.aliases[u]}
-            if not unset or i - self.matching.family_start in self.family.functions:
+            if not unset or i - self.joint.family_start in self.family.functions:
                 continue
             if isinstance(generator, sn) and generator.args[0].free_symbols & unset:
                 angle = self._angle(generator, found, rules)
                 if angle is None:
                     return None
-                _solve(generator.args[0], angle, rules)
+                self._solve(generator.args[0], angle, rules)
             elif isinstance(generator, sympy.log):
-                _solve(generator.args[0], sympy.exp(value), rules)
+                self._solve(generator.args[0], sympy.exp(value), rules)
             elif is_exponential(generator):
                 base, exponent = generator.as_base_exp()
-                _solve(exponent * sympy.log(base), _logarithm(value), rules)
-        rules[self.aliases[u]] = self._expression(self.values[self.matching.rate]) * u
+                self._solve(exponent * sympy.log(base), _logarithm(value), rules)
+        rules[self.aliases[u]] = self._expression(self.values[self.joint.rate]) * u
         rules = dict.fromkeys(self.aliases.values(), sympy.S.One) | rules
         for _ in range(2):
             rules = {alias: value.xreplace(rules) for alias, value in rules.items()}
@@ -136,18 +132,15 @@ class Recovery:
         sign, rest = s.as_coeff_Mul()
         return sign * rest.args[0] if isinstance(rest, sn) and abs(sign) == 1 else None
 
-
-def _solve(expr: sympy.Expr, value: sympy.Expr, rules: Rules) -> None:
-    """Make an expression take a value by one of its unset symbols, if it is linear in one."""
-    expr = expr.xreplace(rules)
-    for symbol in sorted(expr.free_symbols - rules.keys(), key=str):
-        if not symbol.name.endswith("'"):
-            continue
-        offset, term = expr.as_independent(symbol, as_Add=True)
-        slope, rest = term.as_independent(symbol, as_Add=False)
-        if rest == symbol:
-            rules[symbol] = (value - offset) / slope
-            return
+    def _solve(self, expr: sympy.Expr, value: sympy.Expr, rules: Rules) -> None:
+        """Make an expression take a value by one of its unset symbols, if it is linear in one."""
+        expr = expr.xreplace(rules)
+        for symbol in (x for x in self.aliases.values() if x not in rules and expr.has(x)):
+            offset, term = expr.as_independent(symbol, as_Add=True)
+            slope, rest = term.as_independent(symbol, as_Add=False)
+            if rest == symbol:
+                rules[symbol] = (value - offset) / slope
+                return
 
 
 def _logarithm(value: sympy.Expr) -> sympy.Expr:

@@ -7,9 +7,9 @@ from typing import Self
 
 from ybe.algebra import Budget
 from ybe.equivalence.extension import Extension
-from ybe.equivalence.polynomials import Poly, Ratio, primitive, split, substitute, support
+from ybe.equivalence.polynomials import Poly, Ratio, degree, primitive, split, substitute, support
 
-TAYLOR_ORDER = 8
+TAYLOR_ORDER = 8  # more for a polynomial of high degree; checking the witness covers the rest
 _SHORT = 12
 
 
@@ -132,13 +132,15 @@ class Case:
     def leading_term(self, poly: Poly, start: int = 0) -> tuple[int, Poly]:
         """The order and value of the first derivative at u = 0 that is not zero, if it is low."""
         vanishing = [x for x, value in self.variables.origin.items() if not value]
-        for order in range(TAYLOR_ORDER + 1):
+        highest = max((degree(poly, x) for x in vanishing), default=0)
+        last = min(max(highest + 2, TAYLOR_ORDER), 5 * TAYLOR_ORDER)
+        for order in range(last + 1):
             if order >= start and (value := poly.subs(self.variables.origin)):
                 return order, value
             for x in vanishing:
-                poly %= self.one.context().gen(x) ** (TAYLOR_ORDER + 1 - order)
+                poly %= self.one.context().gen(x) ** (last + 1 - order)
             poly = self._derivative(poly)
-        return TAYLOR_ORDER, 0 * poly
+        return last, 0 * poly
 
     def _derivative(self, poly: Poly) -> Poly:
         total = 0 * poly

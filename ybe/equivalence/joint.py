@@ -1,0 +1,114 @@
+"""One polynomial ring for a matrix A, a family F, and the transformation between them."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import chain, product
+
+from ybe.algebra.tower import polynomial_ring, variables
+from ybe.equivalence.extension import Tower
+from ybe.equivalence.model import Model, is_exponential
+from ybe.equivalence.polynomials import Poly
+from ybe.equivalence.system import Variables
+from ybe.jacobi import sn
+
+RADICALS = 4
+
+# Values for an unknown that stays free, in the order in which they are tried.
+_UNIT = (1, -1, 2, -2, 3, 5, 7, 11, 13, 17)
+_ANY = (1, 0, *_UNIT[1:])
+_SHEAR = (0, *_UNIT)
+
+
+class Joint:
+    """The variables of (K ⊗ K)⁻¹ A(u) (K ⊗ K) = g(u) F(c·u).
+
+    They are, in order: room for radicals, the generators of A, those of F, the `scale` g, the
+    `rate` c, and K's coordinates `diagonal` and `shears`.
+    """
+
+    def __init__(self, a: Model, family: Model) -> None:
+        self.a, self.family = a, family
+        self.dimension = a.matrix.dimension
+        self.a_start = RADICALS
+        self.family_start = self.a_start + a.field.ring.nvars()
+        self.scale = self.family_start + family.field.ring.nvars()
+        self.rate = self.scale + 1
+        self.diagonal = list(range(self.rate + 1, self.rate + self.dimension))
+        self.shears = [self.rate + 2, self.rate + 3] if self.dimension == 2 else []
+        self.ring = polynomial_ring(self.rate + self.dimension + len(self.shears))
+        self.one = self.ring.constant(1)
+
+    def from_a(self, poly: Poly) -> Poly:
+        return self._shifted(poly, self.a_start)
+
+    def from_family(self, poly: Poly) -> Poly:
+        return self._shifted(poly, self.family_start)
+
+    def _shifted(self, poly: Poly, start: int) -> Poly:
+        if poly.is_constant():
+            return self.one * poly.leading_coefficient()
+        return poly.project_to_context(self.ring, {i: start + i for i in variables(poly)})
+
+    @cached_property
+    def tower(self) -> Tower:
+        return tuple((self.a_start + i, self.from_a(poly)) for i, poly in self.a.tower)
+
+    @cached_property
+    def variables(self) -> Variables:
+        """F's constants are solved for before c and K, which then tend to stay 1."""
+        family, start = self.family, self.family_start
+        generators = family.field.generators
+        exponentials = {start + i for i, g in generators.items() if is_exponential(g)}
+        unknowns: dict[int, tuple[int, ...]] = {self.scale: _UNIT}
+        for i in sorted(generators.keys() - family.series.keys() - family.tied_rates):
+            unknowns[start + i] = _UNIT if start + i in exponentials else _ANY
+        unknowns[self.rate] = _ANY
+        unknowns |= dict.fromkeys(self.shears, _SHEAR) | dict.fromkeys(self.diagonal, _UNIT)
+        origin = {self.a_start + i: value for i, (value, _) in self.a.series.items()}
+        origin |= {start + i: value for i, (value, _) in family.series.items()}
+        arbitrary = family.functions - family.series.keys()
+        return Variables(
+            unknowns,
+            functions=frozenset({self.scale, *(start + i for i in arbitrary)}),
+            given=frozenset(self.a_start + i for i in self.a.functions),
+            scaled=frozenset(start + i for i in family.series),
+            origin=origin,
+            units=frozenset({self.scale, *self.diagonal, *exponentials, *range(start)}),
+        )
+
+    @cached_property
+    def slopes(self) -> tuple[Poly, ...]:
+        """The derivatives of the generators that have a series, then their common denominator."""
+        c = self.ring.gen(self.rate)
+        slopes = [tuple(map(self.from_a, slope)) for _, slope in self.a.series.values()]
+        for _, (top, bottom) in self.family.series.values():
+            slopes.append((c * self.from_family(top), self.from_family(bottom)))
+        common = self.one
+        for _, bottom in slopes:
+            common *= bottom / bottom.gcd(common)
+        return *(top * (common / bottom) for top, bottom in slopes), common
+
+    def elliptic_cases(self) -> Iterator[list[Poly]]:
+        """Equations for each way to match elliptic functions that a witness can express.
+
+        A modulus is one of A's or degenerate, and a constant argument is ± one of A's.
+        """
+        a, family = self.a, self.family
+        moduli = [tuple(map(self.from_a, a.field[m])) for m in a.moduli]
+        moduli = moduli or [(0 * self.one, self.one), (self.one, self.one)]
+        choices = []
+        for m in family.moduli:
+            top, bottom = map(self.from_family, family.field[m])
+            choices.append([[top * q - bottom * p] for p, q in moduli])
+        for own in family.triples if a.triples else ():
+            signed = product(a.triples, (1, -1))
+            choices.append([self._same_argument(own, other, sign) for other, sign in signed])
+        return (list(chain(*choice)) for choice in product(*choices))
+
+    def _same_argument(self, own: dict[type, int], other: dict[type, int], sign: int) -> list[Poly]:
+        gen = self.ring.gen
+        return [
+            gen(self.family_start + i) - (sign if kind is sn else 1) * gen(self.a_start + j)
+            for kind, i in own.items()
+            if (j := other.get(kind)) is not None
+        ]
