@@ -4,10 +4,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from ybe.search import exponentials
-from ybe.search.limits import Budget
-from ybe.search.linear import Echelon
+from ybe.search.groebner import row_reduced
 from ybe.search.moves import Case, Move, either, listed, shown, vanishing
-from ybe.search.ring import KINDS, Factor, Poly, position
+from ybe.search.ring import KINDS, Factor, position
 from ybe.search.system import Equation, System
 
 # Ranks of choices, best first. Those up to PLAIN_PRODUCT are taken without a row reduction.
@@ -25,15 +24,15 @@ class Choice:
     doubts: Equation = field(default=(), compare=False)
 
 
-def solve(system: System, budget: Budget, tangent: bool = True) -> Move | None:
+def solve(system: System, tangent: bool = True) -> Move | None:
     """The best linear or product step, if there is one.
 
     Without `tangent`, no case is made on a relation that holds a component of H.
     """
-    choice = _choose(system, budget, tangent)
+    choice = _choose(system, tangent)
     if choice is None:
         return None
-    _check_length(choice, budget)
+    _check_length(system, choice)
     if not choice.unknown:
         product = "".join(f"({shown(factor.poly)})" for factor in choice.equation)
         reason = rf"One factor of \({product} = 0\) vanishes."
@@ -45,17 +44,17 @@ def solve(system: System, budget: Budget, tangent: bool = True) -> Move | None:
         return either(system, choice.doubts, reason)
     solved = [_eliminate(system, choice)]
     while choice := _next_plain(system):
-        budget.tick()
-        _check_length(choice, budget)
+        system.ring.budget.tick()
+        _check_length(system, choice)
         solved.append(_eliminate(system, choice))
     reason = "Each relation was solved for an unknown whose coefficient cannot vanish."
     solved.sort(key=lambda formula: formula[0] == "h")
     return Move("linear", reason, [Case(system, listed(solved))])
 
 
-def _check_length(choice: Choice, budget: Budget) -> None:
+def _check_length(system: System, choice: Choice) -> None:
     size = max(factor.size for factor in choice.equation)
-    budget.allow("n_term", size, "The simplest relation to solve has {} terms")
+    system.ring.budget.allow("n_term", size, "The simplest relation to solve has {} terms")
 
 
 def _eliminate(system: System, choice: Choice) -> str:
@@ -88,13 +87,13 @@ def _first_plain(system: System) -> Choice | None:
     return None
 
 
-def _choose(system: System, budget: Budget, tangent: bool) -> Choice | None:
+def _choose(system: System, tangent: bool) -> Choice | None:
     if choice := _first_plain(system):
         return choice
     products = (_product(e) for e in system.equations if len(e) > 1)
     if choice := min((c for c in products if c.rank == PLAIN_PRODUCT), default=None):
         return choice
-    equations = system.equations | row_reduced(system, budget)
+    equations = system.equations | row_reduced(system)
     choices = (c for c in _choices(system, equations) if tangent or c.rank != ON_TANGENT)
     return min(choices, default=None)
 
@@ -156,28 +155,3 @@ def _degree(factor: Factor) -> int:
     slopes = (factor.poly.derivative(name) for name in names[:-1])
     mixed = any(name[0] in "dx" for slope in slopes for name in factor.ring.variables(slope))
     return 2 if mixed else min(len(names), 1)
-
-
-def row_reduced(system: System, budget: Budget) -> set[Equation]:
-    """Consequences of the equations: their reduced echelon form over the functions' monomials."""
-    ring = system.ring
-    polys = [
-        ring.product(factor.poly for factor in equation)
-        for equation in sorted(system.equations)
-        if not all(factor.is_constant for factor in equation)
-    ]
-    if len(polys) < 2:
-        return set()
-    rows = [ring.collect(poly) for poly in polys]
-    echelon = Echelon(ring, rows, budget, system.unit_part)
-    columns = sorted({m for row in rows for m in row}, key=lambda m: (sum(m), m), reverse=True)
-    echelon.sweep(columns, lambda entry: len(entry) < 4 and system.is_nonzero(entry))
-    found = system.copy()
-    found.equations = set()
-    known = set(map(str, polys))
-    for row in (*echelon.pivots.values(), *echelon.rest):
-        poly: Poly = ring.total(ring.term(m) * entry for m, entry in row.items())
-        if str(poly) not in known:
-            budget.tick()
-            found.impose(poly)
-    return found.equations

@@ -10,7 +10,6 @@ from itertools import combinations, permutations, product
 
 import sympy
 
-from ybe.search.limits import Budget
 from ybe.search.linear import Echelon
 from ybe.search.moves import Move, generic, shown, vanishing
 from ybe.search.relations import Matrix, kronecker, multiply, side
@@ -43,9 +42,9 @@ class Form:
         )
 
 
-def normal_form(system: System, budget: Budget) -> Move | None:
+def normal_form(system: System) -> Move | None:
     """Conjugate the seed; nothing if no sparser form is found."""
-    search = _Search(system, budget)
+    search = _Search(system)
     best = search.best()
     if best.cost[:3] >= search.given.cost[:3]:
         return None
@@ -54,7 +53,7 @@ def normal_form(system: System, budget: Budget) -> Move | None:
     return move
 
 
-def family_form(system: System, budget: Budget, diagonal: bool) -> Move | None:
+def family_form(system: System, diagonal: bool) -> Move | None:
     """Conjugate a solved matrix, if that clears entries or removes a constant.
 
     Such a constant only moved the family by a symmetry of the seed. It may have to be written as
@@ -63,17 +62,17 @@ def family_form(system: System, budget: Budget, diagonal: bool) -> Move | None:
     reason, names = "The family is simpler in another basis.", system.live_names()
     constants = sorted(name for name in names if name[0] in "hc")
     if constants and not diagonal:
-        search = _Search(system.copy(), budget)
+        search = _Search(system.copy())
         best = min(search.shears(search.given), key=lambda form: form.cost, default=search.given)
         if best.spread < search.given.spread:
             return _change(search, best, reason)
     for name, power in product(constants, (1, 2)):
         trial, constant = system.copy(), system.ring.gens[name]
         trial.substitute(name, system.ring.ratio(constant**power))
-        search = _Search(trial, budget)
+        search = _Search(trial)
         for form in search.stretches(constant):
             move = _change(search, form, reason)
-            if len(tidied(move.cases[0].system, budget).live_names()) < len(names):
+            if len(tidied(move.cases[0].system).live_names()) < len(names):
                 return move
     return None
 
@@ -114,8 +113,8 @@ def _traceless(ring: Ring, matrix: Matrix) -> Matrix:
 
 
 class _Search:
-    def __init__(self, system: System, budget: Budget) -> None:
-        self.system, self.ring, self.budget = system, system.ring, budget
+    def __init__(self, system: System) -> None:
+        self.system, self.ring = system, system.ring
         self.n = side(system.basis)
         self.root, self.unknown = system.fresh("c"), system.fresh("c")
         self.identity = _plus_scalar([self.ring.zero] * self.n**2, self.ring.one)
@@ -145,7 +144,7 @@ class _Search:
         return self.system.reduce(poly)
 
     def conjugate(self, form: Form, change: Matrix) -> Matrix:
-        self.budget.tick()
+        self.ring.budget.tick()
         inverse = characteristic(self.ring, change)[1]
         seed = multiply(
             kronecker(inverse, inverse), multiply(form.matrix, kronecker(change, change))
@@ -230,7 +229,7 @@ class _Search:
             rows = [
                 {j: e for j in range(size) if (e := shifted[i * size + j])} for i in range(size)
             ]
-            echelon = Echelon(ring, rows, self.budget)
+            echelon = Echelon(ring, rows)
             echelon.sweep(range(size))
             for vector in echelon.kernel(range(size)).values():
                 yield self.primitive([vector.get(j, ring.zero) for j in range(size)])

@@ -6,7 +6,7 @@ where an integral says nothing, at special values of the constants, they are int
 
 from ybe.search import exponentials, nonlinear
 from ybe.search.integrals import FREE, Flow, Integral, Row, polynomial
-from ybe.search.limits import Budget, Unfinished
+from ybe.search.limits import Unfinished
 from ybe.search.linear import Echelon
 from ybe.search.moves import Case, Move, either, listed, shown
 from ybe.search.residual import Residual
@@ -14,19 +14,21 @@ from ybe.search.ring import Poly, Ratio, position
 from ybe.search.system import System
 
 
-def integrate(system: System, budget: Budget) -> Move | None:
+def integrate(system: System) -> Move | None:
     """The next step on the differential relations, or nothing if they all hold."""
     ring = system.ring
     polys = [factor.poly for factor in system.singles if "d" in factor.kinds]
     if not polys:
         return None
-    budget.allow("n_diff", len(polys[0]), "The shortest differential relation has {} terms")
+    system.ring.budget.allow(
+        "n_diff", len(polys[0]), "The shortest differential relation has {} terms"
+    )
     polys += [
         system.derivative(f.poly).top for f in system.singles if f.kinds & {"x", "d"} == {"x"}
     ]
     rows = [row for poly in polys if (row := _row(system, system.reduce(poly)))]
     columns = sorted({name for row in rows for name in row} - {FREE}, key=position)
-    echelon = Echelon(ring, rows, budget, system.unit_part)
+    echelon = Echelon(ring, rows, system.unit_part)
     while True:
         if move := _consequences(system, echelon):
             return move
@@ -37,7 +39,7 @@ def integrate(system: System, budget: Budget) -> Move | None:
     if pivots:
         doubts = min(map(system.doubts, pivots), key=lambda d: (sum(f.size for f in d), d))
         return either(system, doubts, "The coefficient of a derivative may vanish.")
-    return nonlinear.shear(system) or _first_integral(system, echelon.pivots, budget)
+    return nonlinear.shear(system) or _first_integral(system, echelon.pivots)
 
 
 def _row(system: System, poly: Poly) -> Row:
@@ -64,18 +66,20 @@ def _consequences(system: System, echelon: Echelon[str]) -> Move | None:
     return Move("elimination", reason, [Case(system, label)])
 
 
-def _first_integral(system: System, rows: dict[str, Row], budget: Budget) -> Move | None:
+def _first_integral(system: System, rows: dict[str, Row]) -> Move | None:
     """Try each relation alone, shortest first, and then all together."""
     if not rows:
         return None
     names = sorted(rows, key=lambda name: (len(polynomial(system, rows[name])), position(name)))
-    flows = [Flow(system, {name: rows[name]}, budget) for name in names]
+    flows = [Flow(system, {name: rows[name]}) for name in names]
     if len(names) > 1:
-        flows.append(Flow(system, {name: rows[name] for name in names}, budget))
+        flows.append(Flow(system, {name: rows[name] for name in names}))
     for flow in flows:
         if integral := flow.integral():
             size = max(map(len, flow.relations))
-            budget.allow("n_diff", size, "The differential relation to solve has {} terms")
+            system.ring.budget.allow(
+                "n_diff", size, "The differential relation to solve has {} terms"
+            )
             return _impose(system, integral, _shown(flow))
     whole = flows[-1]
     if move := _fixed_point(system, whole):
@@ -84,7 +88,7 @@ def _first_integral(system: System, rows: dict[str, Row], budget: Budget) -> Mov
     if len(whole.functions) == len(rows):
         raise Unfinished(f"{message} Its solution may be elliptic, as in the eight-vertex model.")
     # Some functions are left free, and the full equation may tie them.
-    residual = Residual(system, budget, whole.slopes)
+    residual = Residual(system, whole.slopes)
     if move := residual.products() or residual.separate():
         return move
     raise Unfinished(message)

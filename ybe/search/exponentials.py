@@ -5,7 +5,6 @@ from itertools import count
 
 from flint import fmpq_mat
 
-from ybe.search.limits import Budget
 from ybe.search.moves import Case, Move, shown
 from ybe.search.ring import Poly, Ratio
 from ybe.search.system import System
@@ -60,7 +59,7 @@ def taylor(system: System, polys: list[Poly]) -> Iterator[list[Poly]]:
         polys, _ = system.derivatives(polys)
 
 
-def expand(system: System, budget: Budget) -> Move | None:
+def expand(system: System) -> Move | None:
     """A relation between known functions holds only if all its Taylor coefficients vanish.
 
     The first new one is imposed. As ideals cannot grow for ever, finitely many do.
@@ -71,7 +70,7 @@ def expand(system: System, budget: Budget) -> Move | None:
         # It solves a linear differential equation of this order, so it cannot vanish beyond it.
         order = factor.size * (1 + factor.poly.total_degree())
         for power, (value,) in zip(count(), taylor(system, [factor.poly])):
-            budget.tick()
+            system.ring.budget.tick()
             if value := system.reduce(value, constants=True):
                 system.impose(value)
                 reason = rf"\({shown(factor.poly)} = 0\) holds for all \(u\)."

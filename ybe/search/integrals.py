@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from itertools import combinations
 from math import lcm
 
-from ybe.search.limits import Budget
 from ybe.search.linear import dependencies
 from ybe.search.ring import FUNCTIONS, TIME, Factor, Poly, Ratio
 from ybe.search.system import System
@@ -35,8 +34,8 @@ def polynomial(system: System, row: Row) -> Poly:
 class Flow:
     """Relations that each give one derivative, whose coefficient is non-zero."""
 
-    def __init__(self, system: System, rows: dict[str, Row], budget: Budget) -> None:
-        self.system, self.ring, self.rows, self.budget = system, system.ring, rows, budget
+    def __init__(self, system: System, rows: dict[str, Row]) -> None:
+        self.system, self.ring, self.rows = system, system.ring, rows
         self.relations = [polynomial(system, row) for row in rows.values()]
         self.slopes = {
             name: self.ring.ratio(row[name] * self.ring.gens[name] - relation, row[name])
@@ -63,7 +62,7 @@ class Flow:
 
     def _dependencies(self, polys: Iterable[Poly]) -> dict[int, dict[int, Poly]]:
         vectors = [self.ring.collect(self.system.reduce(poly, constants=True)) for poly in polys]
-        return dependencies(self.ring, vectors, self.budget)
+        return dependencies(self.ring, vectors)
 
     def _factors(self, polys: list[Poly]) -> list[Factor]:
         found = {factor for poly in polys if poly for factor in self.ring.factors(poly)}

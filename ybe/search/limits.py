@@ -2,23 +2,26 @@
 
 import math
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, fields
 from typing import Any, Self
 
 from ybe.errors import InputError
 
+SWELL = 20
+
 
 @dataclass(frozen=True)
 class Limits:
     """`n_term` and `n_diff` bound the terms of an algebraic and of a differential relation that
-    is solved, `n_lim` the relations in a Gröbner step. `t_gb` bounds the processor seconds of a
-    Gröbner step, and `t_reduce` those of any other.
+    is solved, and `n_lim` the relations that are reduced by each other in a Gröbner step. `t_gb`
+    bounds the processor seconds of that reduction, and `t_reduce` those of the rest of a step.
     """
 
     n_term: int = 200
     n_diff: int = 200
-    n_lim: int = 100
+    n_lim: int = 400
     t_gb: float = 10.0
     t_reduce: float = 20.0
 
@@ -52,13 +55,30 @@ class Budget:
 
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
-        self.started = time.process_time()
+        self.clock, self.started = "t_reduce", time.process_time()
 
     def allow(self, limit: str, size: int, what: str) -> None:
         """`what` is a clause with a place for the size."""
         if size > (bound := getattr(self.limits, limit)):
             raise Unfinished(f"{what.format(size)}, and {limit} is {bound}.")
 
-    def tick(self, limit: str = "t_reduce") -> None:
-        if time.process_time() - self.started > (bound := getattr(self.limits, limit)):
-            raise Unfinished(f"The step took longer than {limit}, which is {bound:g} s.")
+    def carry(self, size: int) -> None:
+        """Factoring cannot be interrupted, so it is not tried on a swollen polynomial."""
+        if size > SWELL * self.limits.n_term:
+            raise Unfinished(
+                f"A relation has swollen to {size} terms, over {SWELL} times n_term, "
+                f"which is {self.limits.n_term}."
+            )
+        self.tick()
+
+    def tick(self) -> None:
+        if time.process_time() - self.started > (bound := getattr(self.limits, self.clock)):
+            raise Unfinished(f"The step took longer than {self.clock}, which is {bound:g} s.")
+
+    @contextmanager
+    def groebner(self) -> Iterator[None]:
+        """The time spent inside counts against t_gb alone."""
+        spent = time.process_time() - self.started
+        self.clock, self.started = "t_gb", time.process_time()
+        yield
+        self.clock, self.started = "t_reduce", time.process_time() - spent

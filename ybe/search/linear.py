@@ -3,7 +3,6 @@
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Generic, TypeVar
 
-from ybe.search.limits import Budget
 from ybe.search.ring import Poly, Ring
 
 Column = TypeVar("Column", bound=Hashable)
@@ -20,10 +19,9 @@ class Echelon(Generic[Column]):
         self,
         ring: Ring,
         rows: Iterable[dict[Column, Poly]],
-        budget: Budget,
         divisor: Callable[[Poly], Poly] = lambda poly: poly,
     ) -> None:
-        self.ring, self.budget, self.divisor = ring, budget, divisor
+        self.ring, self.divisor = ring, divisor
         self.pivots: dict[Column, dict[Column, Poly]] = {}
         self.rest = [self._primitive(row) for row in rows if row]
 
@@ -41,7 +39,7 @@ class Echelon(Generic[Column]):
             pivot = next((row for row in rows if usable(row[column])), None)
             if pivot is None:
                 continue
-            self.budget.tick()
+            self.ring.budget.tick()
             rest = (self._clear(row, pivot, column) for row in self.rest if row is not pivot)
             self.rest = [row for row in rest if row]
             if full:
@@ -92,15 +90,13 @@ class Echelon(Generic[Column]):
         return row if common.is_one() else {c: entry / common for c, entry in row.items()}
 
 
-def dependencies(
-    ring: Ring, vectors: Sequence[dict[Column, Poly]], budget: Budget
-) -> dict[int, dict[int, Poly]]:
+def dependencies(ring: Ring, vectors: Sequence[dict[Column, Poly]]) -> dict[int, dict[int, Poly]]:
     """For each vector that depends on those before it, coefficients that sum them to zero."""
     rows: dict[Column, dict[int, Poly]] = {}
     for index, vector in enumerate(vectors):
         for column, entry in vector.items():
             if entry:
                 rows.setdefault(column, {})[index] = entry
-    echelon = Echelon(ring, rows.values(), budget)
+    echelon = Echelon(ring, rows.values())
     echelon.sweep(range(len(vectors)))
     return echelon.kernel(range(len(vectors)))

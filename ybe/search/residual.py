@@ -10,7 +10,6 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from ybe.search.exponentials import taylor
-from ybe.search.limits import Budget
 from ybe.search.moves import Case, Move, listed, shown
 from ybe.search.relations import yang_baxter
 from ybe.search.ring import FUNCTIONS, TIME, Factor, Poly, Ratio
@@ -25,10 +24,8 @@ _FUNCTION = re.compile(rf"([{FUNCTIONS}]\d+)[vw]?")
 class Residual:
     """`slopes` are the derivatives that differential relations of the branch already give."""
 
-    def __init__(
-        self, system: System, budget: Budget, slopes: Mapping[str, Ratio] | None = None
-    ) -> None:
-        self.system, self.budget, self.slopes = system, budget, slopes or {}
+    def __init__(self, system: System, slopes: Mapping[str, Ratio] | None = None) -> None:
+        self.system, self.slopes = system, slopes or {}
         self.functions = [*system.start, *system.rates, TIME]
         self.ring = system.ring.with_names(n + point for n in self.functions for point in (V, W))
 
@@ -41,7 +38,7 @@ class Residual:
         divisors = [self._at(poly, point) for poly in relations for point in (W, V, U)]
         found = {}
         for entry in yang_baxter((at_u, at_w, at_v)).values():
-            self.budget.tick()
+            self.ring.budget.tick()
             if entry := ring.remainder(entry, divisors):
                 entry /= entry.leading_coefficient()
                 found[str(entry)] = entry
@@ -69,13 +66,15 @@ class Residual:
             return None
         self.system.stalls += 1
         for entry in sorted(self.entries, key=lambda entry: len(self._points(entry))):
-            self.budget.tick()
+            self.ring.budget.tick()
             system = self.system.copy()
             relation = self._consequence(system, entry)
             system.impose(relation)
             if system.equations != self.system.equations:
                 size = max(factor.size for factor in self.ring.factors(entry))
-                self.budget.allow("n_term", size, "The simplest relation to solve has {} terms")
+                self.ring.budget.allow(
+                    "n_term", size, "The simplest relation to solve has {} terms"
+                )
                 reason = rf"The full equation leaves \({shown(entry)} = 0\)."
                 return Move("residual", reason, [Case(system, rf"\({shown(relation)} = 0\)")])
         return None

@@ -25,6 +25,7 @@ from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 from flint import fmpq_mpoly as Poly
 
 from ybe.search import numbers
+from ybe.search.limits import Budget, Limits
 
 KINDS = "dxethcpz"
 FUNCTIONS = "dxet"
@@ -39,9 +40,14 @@ def position(name: str) -> tuple[int, int, int]:
 
 
 class Ring:
-    """`modulus` is the minimal polynomial of z, as text; it is empty over Q."""
+    """`modulus` is the minimal polynomial of z, as text; it is empty over Q. The work
+    done in the ring is charged to `budget`.
+    """
 
-    def __init__(self, names: Iterable[str], modulus: str = "") -> None:
+    def __init__(
+        self, names: Iterable[str], modulus: str = "", budget: Budget | None = None
+    ) -> None:
+        self.budget = budget or Budget(Limits())
         self.names = tuple(sorted({*names, TIME, NUMBER}, key=position))
         self.context = fmpq_mpoly_ctx.get(self.names, "lex")
         self.gens = dict(zip(self.names, self.context.gens(), strict=True))
@@ -52,7 +58,7 @@ class Ring:
         self._factors: dict[str, tuple[Factor, ...]] = {}
 
     def with_names(self, names: Iterable[str]) -> "Ring":
-        return Ring([*self.names, *names], str(self.modulus or ""))
+        return Ring([*self.names, *names], str(self.modulus or ""), self.budget)
 
     def parse(self, text: str) -> Poly:
         known = self._atoms.get(text)
@@ -126,6 +132,7 @@ class Ring:
         degree = max(map(len, split), default=0) - 1
         if degree < 1:
             return polys
+        self.budget.tick()
         powers = [value.top**k * value.bottom ** (degree - k) for k in range(degree + 1)]
         return [
             self.reduce(self.total(c * p for c, p in zip(parts, powers, strict=False)))
@@ -173,6 +180,7 @@ class Ring:
             return ()
         text = str(poly)
         if text not in self._factors:
+            self.budget.carry(len(poly))
             found = {Factor(self, part) for part in self._split(poly)}
             self._factors[text] = tuple(sorted(f for f in found if f.variables))
         return self._factors[text]

@@ -2,11 +2,11 @@
 
 from itertools import combinations
 
-from ybe.search import algebraic, differential, exponentials, nonlinear, relations
+from ybe.search import algebraic, differential, exponentials, groebner, nonlinear, relations
 from ybe.search.ansatz import Ansatz
 from ybe.search.basis import family_form, normal_form
 from ybe.search.family import Family, finalised
-from ybe.search.limits import Budget, Unfinished
+from ybe.search.limits import Unfinished
 from ybe.search.moves import Case, Move, listed, shown
 from ybe.search.residual import Residual
 from ybe.search.symbols import name_roots
@@ -17,59 +17,53 @@ from ybe.search.tidy import tidied
 STAGES = {"seed": 1, "tangent": 2, "algebraic": 3, "differential": 3, "residual": 4}
 
 
-def advance(system: System, phase: str, ansatz: Ansatz | None, budget: Budget) -> Move | Family:
+def advance(system: System, phase: str, ansatz: Ansatz | None) -> Move | Family:
     if STAGES[phase] < 3:
         system.seed = system.matrix
     system.settle()
-    if phase == "differential" and (move := _solved_early(system, budget)):
+    if phase == "differential" and (move := _solved_early(system)):
         return move
-    if move := solve(system, budget, tangent=phase != "algebraic"):
+    if move := solve(system, tangent=phase != "algebraic"):
         return move
     match phase:
         case "seed":
             reason = "The seed is ready, and gives the relations."
             ready = Move("relations", reason, [Case(system, "initial relations", "tangent")])
-            return (None if ansatz else normal_form(system.copy(), budget)) or ready
+            return (None if ansatz else normal_form(system.copy())) or ready
         case "tangent":
-            return initial_relations(system, ansatz, budget)
+            return initial_relations(system, ansatz)
         case "algebraic":
-            return _solved_early(system, budget) or _differentiate(system, budget)
+            return _solved_early(system) or _differentiate(system)
         case "differential":
             return _to_stage_4(system)
-    return _finish(system, ansatz, budget)
+    return _finish(system, ansatz)
 
 
-def solve(system: System, budget: Budget, tangent: bool = True) -> Move | None:
+def solve(system: System, tangent: bool = True) -> Move | None:
     """A step on the equations that the branch holds, or nothing if none is left to take."""
     move = (
-        nonlinear.adjoin(system)
-        or algebraic.solve(system, budget, tangent)
-        or exponentials.expand(system, budget)
+        nonlinear.adjoin(system) or algebraic.solve(system, tangent) or exponentials.expand(system)
     )
     if move or not tangent:
         return move
-    return (
-        nonlinear.groebner(system, budget)
-        or differential.integrate(system, budget)
-        or nonlinear.shear(system)
-    )
+    return groebner.consequence(system) or differential.integrate(system) or nonlinear.shear(system)
 
 
-def _differentiate(system: System, budget: Budget) -> Move:
+def _differentiate(system: System) -> Move:
     """Bring in the differential relations, unless the full equation has simpler ones."""
-    if move := Residual(system, budget).products():
+    if move := Residual(system).products():
         return move
     slopes, _ = system.derivatives(system.matrix)
     polys = relations.differential(system.matrix, slopes, system.seed, system.tangent)
     for poly in polys:
-        budget.tick()
+        system.ring.budget.tick()
         system.impose(system.reduce(poly))
     system.tangent = []
     reason = "The algebraic relations are solved as far as they go."
     return Move("relations", reason, [Case(system, "differential relations", "differential")])
 
 
-def _solved_early(system: System, budget: Budget) -> Move | None:
+def _solved_early(system: System) -> Move | None:
     """Relations on H alone need no cases if the matrix solves the full equation without them."""
     if not all(factor.is_constant for equation in system.equations for factor in equation):
         return None
@@ -78,7 +72,7 @@ def _solved_early(system: System, budget: Budget) -> Move | None:
         return None
     relaxed = system.copy()
     relaxed.equations = set()
-    return None if Residual(relaxed, budget).entries else _to_stage_4(relaxed)
+    return None if Residual(relaxed).entries else _to_stage_4(relaxed)
 
 
 def _to_stage_4(system: System) -> Move:
@@ -88,8 +82,8 @@ def _to_stage_4(system: System) -> Move:
     return Move("relations solved", reason, [Case(system, "full equation", "residual")])
 
 
-def _finish(system: System, ansatz: Ansatz | None, budget: Budget) -> Move | Family:
-    residual = Residual(system, budget)
+def _finish(system: System, ansatz: Ansatz | None) -> Move | Family:
+    residual = Residual(system)
     if residual.entries:
         if move := residual.products() or residual.separate():
             return move
@@ -99,8 +93,8 @@ def _finish(system: System, ansatz: Ansatz | None, budget: Budget) -> Move | Fam
         )
     if move := _meet_seed(system):
         return move
-    tidy = tidied(system, budget)
-    return family_form(tidy, budget, bool(ansatz)) or name_roots(tidy) or finalised(tidy)
+    tidy = tidied(system)
+    return family_form(tidy, bool(ansatz)) or name_roots(tidy) or finalised(tidy)
 
 
 def _meet_seed(system: System) -> Move | None:

@@ -9,7 +9,6 @@ from flint import fmpq
 
 from ybe.expressions import dumps, loads
 from ybe.matrix import u
-from ybe.search.limits import Budget, Limits
 from ybe.search.linear import dependencies
 from ybe.search.moves import Case, Move
 from ybe.search.ring import NUMBER, TIME, Monomial, Poly, Ratio, rational
@@ -121,7 +120,7 @@ class Symbols:
                 ]
         polys = [poly for _, poly in powers] + [ring.gens[NUMBER]]
         vectors = [dict(enumerate(ring.coefficients(poly, NUMBER))) for poly in polys]
-        weights = dependencies(ring, vectors, Budget(Limits())).get(len(powers))
+        weights = dependencies(ring, vectors).get(len(powers))
         if weights is None:
             return None
         scale = -weights.pop(len(powers))

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Self
 
-from ybe.search.limits import Unfinished
+from ybe.search.limits import Budget, Unfinished
 from ybe.search.relations import Matrix
 from ybe.search.ring import FUNCTIONS, TIME, Factor, Poly, Ratio, Ring, position
 
@@ -49,14 +49,14 @@ class System:
     _taken: set[str] = field(default_factory=set)
 
     @classmethod
-    def load(cls, data: Mapping[str, Any]) -> Self:
+    def load(cls, data: Mapping[str, Any], budget: Budget | None = None) -> Self:
         """The inverse of `dump`, in a ring with room for a few new unknowns."""
         names = set(_NAME.findall(str({**data, "given": [pair for _, *pair in data["given"]]})))
         taken = set(names)
         for kind, count in _SPARE.items():
             first = max((position(name)[2] for name in names if name[0] == kind), default=0) + 1
             names |= {f"{kind}{first + k}" for k in range(count)}
-        ring = Ring(names, data["modulus"])
+        ring = Ring(names, data["modulus"], budget)
 
         def factors(texts: Iterable[str]) -> Equation:
             return tuple(Factor(ring, ring.parse(text), text) for text in texts)
@@ -95,7 +95,7 @@ class System:
 
     def with_names(self, names: Iterable[str]) -> Self:
         """The same system in a ring that has these unknowns too."""
-        return self.load(self.dump() | {"names": list(names)})
+        return self.load(self.dump() | {"names": list(names)}, self.ring.budget)
 
     def mapped(self, ring: Ring, function: Callable[[Poly], Poly]) -> Self:
         """The image under a homomorphism into a ring over a larger field."""

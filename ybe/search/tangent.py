@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from itertools import product
 
 from ybe.search.ansatz import Ansatz
-from ybe.search.limits import Budget
 from ybe.search.linear import Echelon
 from ybe.search.moves import Case, Move, generic, vanishing
 from ybe.search.relations import Matrix, algebraic, kronecker, multiply, side, yang_baxter
@@ -20,8 +19,8 @@ Row = dict[int, Poly]
 class Pivoting:
     """Linear algebra over the seed's parameters, which notes each pivot that may vanish."""
 
-    def __init__(self, system: System, budget: Budget) -> None:
-        self.system, self.budget = system.copy(), budget
+    def __init__(self, system: System) -> None:
+        self.system = system.copy()
         self.assumed: list[Factor] = []
 
     def assume_one_of(self, entries: list[Poly]) -> None:
@@ -34,7 +33,7 @@ class Pivoting:
     def echelon(self, rows: list[Row]) -> Echelon[int]:
         system = self.system
         columns = sorted({column for row in rows for column in row}, reverse=True)
-        echelon = Echelon(system.ring, rows, self.budget, system.unit_part)
+        echelon = Echelon(system.ring, rows, system.unit_part)
         while True:
             reduced = ({c: system.reduce(e) for c, e in row.items()} for row in echelon.rest)
             echelon.rest = [r for row in reduced if (r := {c: e for c, e in row.items() if e})]
@@ -50,12 +49,12 @@ class Pivoting:
         return [Case(case.system, case.label, "seed") for case in vanishing(system, self.assumed)]
 
 
-def initial_relations(system: System, ansatz: Ansatz | None, budget: Budget) -> Move:
+def initial_relations(system: System, ansatz: Ansatz | None) -> Move:
     """Split the seed's parameters into strata, and set up stage 3 on the generic one."""
     directions = _directions(system, ansatz)
     system = system.with_names(f"{kind}{i + 1}" for kind in "dxh" for i in range(len(directions)))
     directions = _directions(system, ansatz)
-    pivoting = Pivoting(system, budget)
+    pivoting = Pivoting(system)
     origin = _coordinates(system.seed, directions)
     fixed = _scale_coordinate(pivoting, origin)
     scale = origin.pop(fixed)
@@ -165,7 +164,7 @@ def _closure(
                 monomials.update(terms)
         if not monomials:
             return space
-        mixed = Echelon(ring, rows.values(), pivoting.budget, system.unit_part)
+        mixed = Echelon(ring, rows.values(), system.unit_part)
         mixed.sweep(sorted(monomials), system.is_nonzero, full=False)
         mixed.sweep(sorted(monomials), full=False)
         smaller = pivoting.echelon(mixed.rest)

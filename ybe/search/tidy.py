@@ -7,21 +7,20 @@ from collections.abc import Iterator
 from itertools import permutations
 
 from ybe.search.exponentials import rebase
-from ybe.search.limits import Budget
 from ybe.search.ring import NUMBER, Poly, Ratio, Ring
 from ybe.search.system import Contradiction, System
 
 _LONGEST = 12
 
 
-def tidied(system: System, budget: Budget) -> System:
+def tidied(system: System) -> System:
     while True:
-        system = System.load(system.dump())
+        system = system.with_names([])
         system.matrix = _normalised(system.ring, system.matrix)
         _note_nonzero(system)
         best, renaming = _size(system, system.matrix, list(system.rates.values())), None
         for name, meaning, value in _renamings(system):
-            budget.tick()
+            system.ring.budget.tick()
             ring = system.ring
             matrix = ring.substitute(system.matrix, name, value)
             rates = [ring.evaluate(rate, {name: value}) for rate in system.rates.values()]

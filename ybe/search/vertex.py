@@ -95,10 +95,10 @@ def step(vertex: Vertex, limits: Limits) -> Step:
     """One step. The limits decide only whether it is taken or the vertex stays open."""
     if vertex.depth >= MAX_DEPTH:
         return Step("open", "limit", f"The branch was not resolved in {MAX_DEPTH} steps.")
-    system = System.load(vertex.system)
+    system = System.load(vertex.system, Budget(limits))
     typeset = Printer(system).sentence
     try:
-        move = advance(system, vertex.phase, vertex.ansatz, Budget(limits))
+        move = advance(system, vertex.phase, vertex.ansatz)
     except Contradiction:
         reason = "The relations contradict the assumptions or the value at \\(u = 0\\)."
         return Step("stopped", "contradiction", reason)
