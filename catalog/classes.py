@@ -49,7 +49,8 @@ def matches(matrix: RMatrix) -> list[dict[str, Any]]:
 def record(matrix: RMatrix, provenance: Mapping[str, Any]) -> Entry:
     """The class of a family that a search found: a known one, or else the family itself, added.
 
-    `provenance` has `search`, `vertex`, `seed` and `url`. Call this outside a transaction.
+    `provenance` has `search`, `vertex`, `seed` and `url`, and may have `fixed` and `ansatz` as a
+    data file does. Call this outside a transaction.
     """
     data = stored_form(matrix)
     search, vertex, seed, url = (
@@ -57,6 +58,7 @@ def record(matrix: RMatrix, provenance: Mapping[str, Any]) -> Entry:
         for key in ("search", "vertex", "seed", "url")
     )
     origin = {"search": search, "vertex": vertex, "seed": seed[:64]}
+    origin |= {key: provenance[key] for key in ("fixed", "ansatz") if provenance.get(key)}
     stated = Record(local_label(data), data, provenance=[origin])
     entry, equal = _Placement(stated).settle(keep_members=False)
     if not entry.is_class and (holder := entry.relations.holders().first()):

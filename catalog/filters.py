@@ -82,7 +82,7 @@ class EntryFilter(filters.FilterSet):
         return entries.filter(is_class=True) if kind == Kind.CLASS else entries.filter(kind=kind)
 
     def by_seed(self, entries: QuerySet, name: str, seed: str) -> QuerySet:
-        found = Finding.objects.filter(seed=seed).values("entry")
+        found = Finding.objects.filter(seed=seed, equal=True).values("entry")
         starting = _tied(STARTS_AT, seed)
         return entries.filter(Q(searched_from=seed) | Q(pk__in=starting) | Q(pk__in=found))
 

@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from catalog import citations, seeds
 from catalog.models import Entry, Group, Kind, Relation
+from catalog.records import LABEL
 
 _SCOPE = {
     Group.PAPER: "arXiv:2401.12710 reports what its search reached from its 14 seeds. It leaves "
@@ -87,7 +88,7 @@ def _fixed(item: dict[str, Any]) -> str:
 
 
 def _start(item: dict[str, Any]) -> str:
-    seed = f"the seed {item['seed']}" if item["seed"] else "a pasted seed"
+    seed = f"the seed {item['seed']}" if LABEL.fullmatch(item["seed"]) else "a pasted seed"
     fixed = f" at {_fixed(item).replace('=', ' = ')}" if item.get("fixed") else ""
     ansatz = f" within the {item['ansatz']} ansatz" if item.get("ansatz") else ""
     return seed + fixed + ansatz

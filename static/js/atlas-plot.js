@@ -86,20 +86,14 @@ legend.forEach((item, index) => (item.querySelector(".swatch").style.background 
 form.querySelectorAll("[data-name]").forEach(link);
 form.addEventListener("submit", (event) => event.preventDefault());
 
-// Plotly is large, so it loads only when the plot comes near the screen.
-const watcher = new IntersectionObserver(
-  (entries) => {
-    if (!entries.some((entry) => entry.isIntersecting)) return;
-    watcher.disconnect();
-    // Or Plotly would reconfigure the page's MathJax.
-    window.PlotlyConfig = { MathJaxConfig: "local" };
-    const script = Object.assign(document.createElement("script"), { src: plot.dataset.plotly });
-    script.addEventListener("load", () => {
-      draw();
-      plot.addEventListener("input", draw);
-    });
-    document.head.append(script);
-  },
-  { rootMargin: "300px" },
-);
-watcher.observe(plot);
+// Plotly is large, so it waits for the formulas.
+await new Promise((loaded) => addEventListener("load", loaded));
+await window.typeset(plot);
+// Or Plotly would reconfigure the page's MathJax.
+window.PlotlyConfig = { MathJaxConfig: "local" };
+const script = Object.assign(document.createElement("script"), { src: plot.dataset.plotly });
+script.addEventListener("load", () => {
+  draw();
+  plot.addEventListener("input", draw);
+});
+document.head.append(script);

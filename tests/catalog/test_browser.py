@@ -49,7 +49,6 @@ def test_the_browser_evaluates_weights_as_sympy_does(page):
 
 def test_the_plot_follows_its_constants(page):
     visit(page, "/atlas/full-2/")
-    page.locator("#plot").scroll_into_view_if_needed()
     expect(page.locator("#plot .scatterlayer .trace")).to_have_count(4)
     page.locator("#plot [type=range]").fill("1")
     last = "document.querySelector('.chart').data.map((trace) => trace.y.at(-1))"

@@ -37,13 +37,14 @@ def test_a_known_family_is_tied_to_its_class(db, shelf, corner):
 
 def test_an_unknown_family_is_added_once_however_it_is_written(db, shelf, corner, client):
     shelf.copy("H01").load()
-    entry = classes.record(RMatrix.from_rows(corner("r1(u)")), FOUND)
+    entry = classes.record(RMatrix.from_rows(corner("r1(u)")), FOUND | {"fixed": {"q": "0"}})
     assert classes.record(RMatrix.from_rows(corner("2*f(u)", lower=True)), FOUND) == entry
     assert entry.label.startswith("local-") and entry.is_class
     assert [(r.kind, r.target.label) for r in entry.relations.all()] == [("starts_at", "H01")]
     assert [r.entry.label for r in entry.incoming.all()] == ["H01"]
     page = client.get(entry.get_absolute_url()).text
     assert "Not in arXiv:2401.12710" in page and "search 7, vertex 0" in page
+    assert "from the seed H01 at q = 0" in page
 
 
 def test_the_classes_do_not_depend_on_the_order_of_the_finds(db, shelf, corner):
