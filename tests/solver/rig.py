@@ -75,6 +75,7 @@ class Rig(Site):
             return self.search(search_id)["vertices"] > 4
 
         wait_for(has_branched, seconds=300)
+        time.sleep(1)  # for a worker that was between two claims to take the next
         assert self.search(search_id)["status"] == "running"
         return search_id, frozen
 

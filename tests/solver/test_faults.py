@@ -80,7 +80,7 @@ def test_tasks_delivered_twice(rig):
 def test_a_step_out_of_memory(rig):
     deaths = rig.logged("MemoryLimit")
     for process in rig.fresh_step_processes():
-        process.rlimit(psutil.RLIMIT_AS, (process.memory_info().vms, psutil.RLIM_INFINITY))
+        process.rlimit(psutil.RLIMIT_DATA, (2**20, 2**20))  # it gets no more than it has
     assert rig.outcome(rig.launch()) == rig.undisturbed
     assert rig.logged("MemoryLimit") > deaths
 
