@@ -1,15 +1,13 @@
 """The work on a user's text, one function for each call to the sandbox. Free of Django."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from catalog.checker import typeset
 from catalog.checker.sealed import seal
 from ybe import check, equivalence, notation
 from ybe.algebra.floats import Rounding
-from ybe.check import Outcome, Verdict
-from ybe.check.forms import Form, from_entries, nonzero_entries, to_standard
+from ybe.check import Verdict
 from ybe.matrix import RMatrix
 from ybe.notation import Options, Reading
 from ybe.properties import initial_value, properties
@@ -44,9 +42,7 @@ def explain(verdict: Verdict, notation_name: str) -> Part:
 
 def standardise(verdict: Verdict) -> Part:
     """A solution in the atlas's convention; anything else as it is."""
-    matrix, outcome = verdict.matrix, _best(verdict)
-    if outcome:
-        matrix = check.standard_form(matrix, outcome.form) or _standard_kind(matrix, outcome)
+    matrix, outcome = check.standardised(verdict), verdict.best
     data = {"form": outcome.form if outcome else None, **_matrix(matrix)}
     shown = {"standard": typeset.matrix(matrix) if matrix != verdict.matrix else None}
     return Part({"standard": data}, shown, seal(matrix))
@@ -85,15 +81,3 @@ def _matrix(matrix: RMatrix) -> dict[str, Any]:
 def _text(matrix: RMatrix, notation_name: str) -> str:
     """In the user's own notation, if there is a writer for it."""
     return notation.write(matrix, notation_name if notation_name in notation.FORMATS else "sympy")
-
-
-def _best(verdict: Verdict) -> Outcome | None:
-    """The first form that is proved to hold, or else the first that holds."""
-    holding = [outcome for outcome in verdict.table if outcome.holds]
-    return min(holding, key=lambda outcome: outcome.certainty != "proved", default=None)
-
-
-def _standard_kind(matrix: RMatrix, outcome: Outcome) -> RMatrix:
-    kind = Form.named(outcome.form).kind
-    entries = to_standard(nonzero_entries(matrix), matrix.dimension, kind, outcome.grading)
-    return replace(matrix, entries=from_entries(entries, matrix.size))

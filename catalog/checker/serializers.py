@@ -60,7 +60,6 @@ class GuessSerializer(s.Serializer):
     choices = ChoiceSerializer(many=True)
 
 
-@extend_schema_serializer(component_name="PastedMatrix")
 class MatrixSerializer(s.Serializer):
     entries = _rows(allow_null=True, help_text="The matrix as it was read, in SymPy syntax")
     spectral = _strings(help_text="None, `u`, or `u` and `v`")

@@ -4,6 +4,7 @@ from collections import Counter
 from functools import cached_property
 
 import sympy
+from sympy import ImmutableMatrix as Matrix
 from sympy.core.function import AppliedUndef
 
 from ybe.expressions import dumps, loads
@@ -14,8 +15,6 @@ from ybe.properties.decide import Judge
 from ybe.properties.series import Series, expand
 from ybe.properties.symmetries import exchanged, symmetries
 from ybe.properties.tidy import tidy
-
-Matrix = sympy.ImmutableMatrix
 
 
 class Solution:

@@ -4,12 +4,12 @@ import re
 from itertools import product
 
 import sympy
+from sympy import ImmutableMatrix as Matrix
 from sympy.physics.matrices import msigma
 
 from ybe.notation import latex
 from ybe.notation.printing import delimiters
 from ybe.properties.classical import HBAR
-from ybe.properties.compute import Matrix
 from ybe.properties.tidy import tidy
 
 # Widths, in characters as they are printed.

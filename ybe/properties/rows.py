@@ -10,7 +10,7 @@ from ybe.algebra import DivisionByZero, TooLarge
 from ybe.expressions import dumps
 from ybe.notation import latex
 from ybe.properties import formulas
-from ybe.properties.compute import Matrix, Solution
+from ybe.properties.compute import Solution
 from ybe.properties.symmetries import SYMMETRIES
 
 _LONGEST = 8000  # characters of LaTeX
@@ -162,5 +162,5 @@ def _generic(s: Solution) -> str:
     return f", for generic {kinds}" if kinds else ""
 
 
-def _strings(matrix: Matrix) -> list[list[str]]:
+def _strings(matrix: sympy.ImmutableMatrix) -> list[list[str]]:
     return [[dumps(entry) for entry in row] for row in matrix.tolist()]

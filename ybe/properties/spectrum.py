@@ -1,7 +1,7 @@
 """Determinant and eigenvalues, from the characteristic polynomials of the diagonal blocks."""
 
 from collections import Counter
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import NamedTuple
 
 import sympy
@@ -82,7 +82,7 @@ class _Block:
 
     def eigenvalues(self) -> list[sympy.Expr] | None:
         x = self.field[_UNKNOWN].numerator
-        poly = sum(c * x ** (self.size - k) for k, c in enumerate(self.characteristic))
+        poly = reduce(lambda total, c: total * x + c, self.characteristic)
         values = []
         for factor, power in self.field.budget.factors(poly):
             terms = coefficients(factor, list(x.degrees()).index(1))

@@ -23,6 +23,8 @@ from ybe.sandbox.errors import Crashed, MemoryLimit, SandboxError, TimeLimit
 
 START_SECONDS = 120  # for imports on a cold disk or a loaded machine
 TICK_SECONDS = 0.25
+_LAST_BYTES = 20_000
+_WATCHDOG = re.compile(r"^Timeout \(.*\)!$", re.MULTILINE)
 _OUT_OF_MEMORY = re.compile(r"allocate memory|MemoryError|out of memory", re.IGNORECASE)
 
 
@@ -85,17 +87,19 @@ class Process:
                 reply = self._replies.get(timeout=min(TICK_SECONDS, seconds))
             except Empty:
                 if time.monotonic() >= deadline:
-                    raise TimeLimit(f"The time limit of {seconds:g} s was reached.") from None
+                    raise _out_of_time(seconds) from None
                 if call.tick:
                     call.tick()
                 continue
             if reply is None:
-                raise self._cause_of_death(call.megabytes)
+                raise self._cause_of_death(call)
             return reply
 
-    def _cause_of_death(self, megabytes: int) -> SandboxError:
+    def _cause_of_death(self, call: Call) -> SandboxError:
+        if _WATCHDOG.search(self._last_words):  # this process was held up past the grace
+            return _out_of_time(call.seconds)
         if _OUT_OF_MEMORY.search(self._last_words):
-            return _out_of_memory(megabytes)
+            return _out_of_memory(call.megabytes)
         status = f" with status {self._popen.returncode}" if self._popen else ""
         error = Crashed(f"The computation's process ended{status} before it gave an answer.")
         error.add_note(self._last_words)
@@ -113,7 +117,7 @@ class Process:
                     self._spawned.set()
                     with suppress(EOFError, OSError):
                         self._relay(self._popen, output)
-                output.seek(max(0, output.seek(0, os.SEEK_END) - 4000))
+                output.seek(max(0, output.seek(0, os.SEEK_END) - _LAST_BYTES))
                 self._last_words = output.read().decode(errors="replace")
         except OSError as error:
             self._last_words = str(error)
@@ -160,6 +164,10 @@ def _failure(kind: str, content: Any, megabytes: int) -> Exception:
     error = Crashed("The computation failed with an internal error.")
     error.add_note(content)
     return error
+
+
+def _out_of_time(seconds: float) -> TimeLimit:
+    return TimeLimit(f"The time limit of {seconds:g} s was reached.")
 
 
 def _out_of_memory(megabytes: int) -> MemoryLimit:

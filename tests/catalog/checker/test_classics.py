@@ -1,5 +1,7 @@
 """The classics are recognised as people write them."""
 
+from itertools import product
+
 import pytest
 
 from catalog.checker import reports
@@ -18,6 +20,29 @@ def braid(a, b, c):
 
 def pasted(name):
     return PASTES[name]["text"]
+
+
+IZERGIN_KOREPIN = """c = sinh(u - 5*h) + sinh(h); b = sinh(u - 3*h) + sinh(3*h)
+d = sinh(u - h) + sinh(h); a = sinh(u - 3*h) - sinh(5*h) + sinh(3*h) + sinh(h)
+e1 = -2*exp(-u/2)*sinh(2*h)*cosh(u/2 - 3*h); e2 = -2*exp(u/2)*sinh(2*h)*cosh(u/2 - 3*h)
+f1 = -2*exp(2*h - u)*sinh(h)*sinh(2*h) - exp(-h)*sinh(4*h)
+f2 = 2*exp(u - 2*h)*sinh(h)*sinh(2*h) - exp(h)*sinh(4*h)
+g1 = 2*exp(2*h - u/2)*sinh(u/2)*sinh(2*h); g2 = -2*exp(u/2 - 2*h)*sinh(u/2)*sinh(2*h)
+R = [c 0 0 0 0 0 0 0 0; 0 b 0 e1 0 0 0 0 0; 0 0 d 0 g1 0 f1 0 0; 0 e2 0 b 0 0 0 0 0;
+     0 0 g2 0 a 0 g1 0 0; 0 0 0 0 0 b 0 e1 0; 0 0 f2 0 g2 0 d 0 0; 0 0 0 0 0 e2 0 b 0;
+     0 0 0 0 0 0 0 0 c]"""
+
+
+def hecke(*diagonal):
+    """Ř(z) = z T − T⁻¹/z on three states, where T has this diagonal."""
+    rows = [["0"] * 9 for _ in range(9)]
+    for i, j in product(range(3), repeat=2):
+        if i == j:
+            rows[4 * i][4 * i] = f"z*({diagonal[i]}) - 1/(z*({diagonal[i]}))"
+        else:
+            rows[3 * i + j][3 * j + i] = "z - 1/z"
+            rows[3 * i + j][3 * i + j] = "(q - 1/q)*z" if i < j else "(q - 1/q)/z"
+    return str(rows).replace("'", "")
 
 
 EQUIVALENT = {
@@ -49,6 +74,8 @@ EQUIVALENT = {
     },
     "eight-vertex": {
         "mathematica": pasted("baxter-mathematica-jacobisn"),
+        "two-eta": vertex("sn(u + 2*h)", "sn(u)", "sn(2*h)", "k*sn(2*h)*sn(u)*sn(u + 2*h)"),
+        "baxter's-signs": vertex("sn(h - u)", "sn(u)", "sn(h)", "-k*sn(h)*sn(u)*sn(h - u)"),
         "pauli": pasted("xyz-pauli-sum"),
     },
     "free-fermion-elliptic": {"latex": pasted("free-fermion-elliptic-latex")},
@@ -57,7 +84,13 @@ EQUIVALENT = {
     "regular-2": {"mathematica": pasted("regular-subscripts")},
     "regular-3": {"latex": pasted("regular-prefactor")},
     "su3": {"sum": pasted("su3-operator")},
-    "perk-schultz-2-1": {"julia": pasted("perk-schultz-julia")},
+    "perk-schultz-2-1": {
+        "julia": pasted("perk-schultz-julia"),
+        "hecke": hecke("q", "q", "-1/q"),
+        "odd-first": hecke("-1/q", "q", "q"),
+    },
+    "perk-schultz-3": {"hecke": hecke("q", "q", "q")},
+    "izergin-korepin": {"half-angles": IZERGIN_KOREPIN},
     "zamolodchikov-fateev": {
         "sinh": pasted("zamolodchikov-fateev"),
         "sin": pasted("zamolodchikov-fateev").replace("sinh", "sin"),

@@ -1,5 +1,6 @@
 import os
 import sys
+import time
 
 import psutil
 import pytest
@@ -85,3 +86,14 @@ def test_a_tick_that_raises_ends_the_call():
     with pytest.raises(InterruptedError):
         run(jobs.stay_in_c, tick=cancel)
     assert not psutil.pid_exists(pid)
+
+
+def test_a_child_ends_itself_if_its_parent_is_held_up():
+    child = psutil.Process(run(os.getpid))
+
+    def hold_up():
+        while child.is_running():
+            time.sleep(0.05)
+
+    with pytest.raises(sandbox.TimeLimit):
+        run(jobs.stay_in_c, seconds=1, tick=hold_up)
