@@ -86,7 +86,7 @@ def _separation(a: RMatrix, family: RMatrix, name: str, other: str) -> str | Non
         # An image under the inverse may be left out only if there provably is none.
         if not member.is_invertible and profile(a).rank == a.size:
             return None
-        left = [list(obstructions(member, maps, conditions)) for maps in images(a)]
+        left = [dict.fromkeys(obstructions(member, maps, conditions)) for maps in images(a)]
     except (TooLarge, DivisionByZero):
         return None
     if not all(left):

@@ -29,8 +29,11 @@ class Covariants:
             self._operators,
             self._quadratic_traces,
         ]
+        self.degrees = [1, 1, 1, 2]
         if self.dimension == 2:
             self._makers += [partial(self._transvectants, order) for order in _ORDERS]
+            self._makers.append(self._quartic_invariants)
+            self.degrees += [2] * len(_ORDERS) + [4]
         self._groups: dict[int, Group] = {}
 
     def __len__(self) -> int:
@@ -97,3 +100,13 @@ class Covariants:
                 pair = f"{NAMES[i]} · {NAMES[j]}" if k == 0 else f"({NAMES[i]}, {NAMES[j]})"
                 group[pair + " ₁₂₃₄"[k].strip()] = transvectant(f, g, k)
         return group
+
+    def _quartic_invariants(self) -> Group:
+        """Where f is a square, as with six vertices, these also give relations linear in its root.
+
+        The free-fermion condition is one.
+        """
+        f = self._forms[-1]
+        (i,), (j,) = transvectant(f, f, 4), transvectant(f, transvectant(f, f, 2), 4)
+        group = {f"(f, f)₄ · {name}": [i * x] for name, (x,) in self._transvectants(0).items()}
+        return group | {f"(f, (f, f)₂)₄ · {name}": [j * x] for name, (x,) in self[0].items()}

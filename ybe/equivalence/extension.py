@@ -172,10 +172,10 @@ class Extension:
             if degree(norm, w) > 0:
                 self.budget.spend(len(norm) ** 2 * degree(minimal, w))
                 norm = self.reduce(norm.resultant(minimal, w))
-        pieces = [f for f, _ in self.budget.factors(norm) if degree(f, variable) > 0]
-        if len(pieces) < 2:
+        pieces = [(f, k) for f, k in self.budget.factors(norm) if degree(f, variable) > 0]
+        if [k for _, k in pieces] == [1]:
             return [poly]
-        shifted = (substitute([f], variable, (x - shift, one), self.budget)[0] for f in pieces)
+        shifted = (substitute([f], variable, (x - shift, one), self.budget)[0] for f, _ in pieces)
         factors = (self._gcd(self.reduce(f), poly, variable) for f in shifted)
         return [f for f in factors if degree(f, variable) > 0]
 

@@ -23,7 +23,7 @@ from ybe.matrix import RMatrix, u
 
 Relation = dict[str, int]
 _SPAN = 8
-_TERMS = 2_000  # past this, the quadratic covariants cost more than they save
+_TERMS = 10_000  # covariants that may be longer cost more than they save
 
 
 class Profile:
@@ -44,7 +44,7 @@ class Profile:
         entries = list({str(entry): entry for entry in self.model.entries if entry}.values())
         ring, functions = self.model.field.ring, sorted(self.model.functions)
         table: dict[Any, list[Poly]] = defaultdict(lambda: [ring.constant(0)] * len(entries))
-        constant = dict.fromkeys(functions, 1)
+        constant: dict[Any, int] = dict.fromkeys(functions, 1)
         for place, entry in enumerate(entries):
             for powers, coefficient in entry.terms():
                 term = ring.term(coefficient, powers).subs(constant)
@@ -53,7 +53,8 @@ class Profile:
 
     def relations(self, index: int) -> list[Relation]:
         if index not in self._relations:
-            affordable = index < 3 or sum(map(len, self.model.entries)) < _TERMS
+            longest = max(map(len, self.model.entries))
+            affordable = longest ** self.covariants.degrees[index] <= _TERMS
             self._relations[index] = self.among(self.covariants[index]) if affordable else []
         return self._relations[index]
 

@@ -6,10 +6,10 @@ from itertools import chain, product
 
 from ybe.algebra.tower import polynomial_ring, variables
 from ybe.equivalence.extension import Tower
-from ybe.equivalence.model import Model, is_exponential
+from ybe.equivalence.model import Model, Triple, is_exponential
 from ybe.equivalence.polynomials import Poly
 from ybe.equivalence.system import Variables
-from ybe.jacobi import sn
+from ybe.jacobi import cn, sn
 
 RADICALS = 4
 
@@ -91,7 +91,8 @@ class Joint:
     def elliptic_cases(self) -> Iterator[list[Poly]]:
         """Equations for each way to match elliptic functions that a witness can express.
 
-        A modulus is one of A's or degenerate, and a constant argument is ± one of A's.
+        A modulus is one of A's or degenerate, and a constant argument is ± one of A's, perhaps
+        plus the half period 2K.
         """
         a, family = self.a, self.family
         moduli = [tuple(map(self.from_a, a.field[m])) for m in a.moduli]
@@ -101,14 +102,14 @@ class Joint:
             top, bottom = map(self.from_family, family.field[m])
             choices.append([[top * q - bottom * p] for p, q in moduli])
         for own in family.triples if a.triples else ():
-            signed = product(a.triples, (1, -1))
-            choices.append([self._same_argument(own, other, sign) for other, sign in signed])
+            signed = product(a.triples, (1, -1), (1, -1))
+            choices.append([self._same(own, other, {sn: s, cn: c}) for other, c, s in signed])
         return (list(chain(*choice)) for choice in product(*choices))
 
-    def _same_argument(self, own: dict[type, int], other: dict[type, int], sign: int) -> list[Poly]:
+    def _same(self, own: Triple, other: Triple, signs: dict[type, int]) -> list[Poly]:
         gen = self.ring.gen
         return [
-            gen(self.family_start + i) - (sign if kind is sn else 1) * gen(self.a_start + j)
+            gen(self.family_start + i) - signs.get(kind, 1) * gen(self.a_start + other[kind])
             for kind, i in own.items()
-            if (j := other.get(kind)) is not None
+            if kind in other
         ]

@@ -96,7 +96,7 @@ def _case(joint: Joint, chart: Chart, extra: Flat, work: Work) -> Case:
     units = map(joint.ring.gen, sorted(roles.units & roles.unknowns.keys()))
     field = Extension(work, joint.tower, RADICALS)
     case = Case(roles, work, field, joint.slopes, nonzero=(joint.slopes[-1], *units))
-    relations, independent = _linear_structure(family)
+    relations, independent = linear_structure(family)
     # These hold K alone, and often settle the matter before the family's entries are needed.
     case = case.require(sum(c * coordinates[i] for i, c in relation) for relation in relations)
     g = joint.ring.gen(joint.scale)
@@ -111,7 +111,7 @@ def _case(joint: Joint, chart: Chart, extra: Flat, work: Work) -> Case:
 
 
 @lru_cache(maxsize=CACHED)
-def _linear_structure(family: Model) -> tuple[list[list[tuple[int, int]]], list[tuple[int, Poly]]]:
+def linear_structure(family: Model) -> tuple[list[list[tuple[int, int]]], list[tuple[int, Poly]]]:
     """The rational relations among a family's coordinates, and a basis of the coordinates."""
     coordinates = family.entries
     if family.matrix.dimension == 2:

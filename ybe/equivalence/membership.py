@@ -31,7 +31,7 @@ def lies_in(a: RMatrix, family: RMatrix) -> Witness | None:
     """
     if a.size != family.size:
         return None
-    return _lies_in(prepared(a), prepared(family))
+    return find_witness(prepared(a), prepared(family))
 
 
 @lru_cache(maxsize=CACHED)
@@ -41,7 +41,8 @@ def prepared(matrix: RMatrix) -> RMatrix:
 
 
 @lru_cache(maxsize=8 * CACHED)
-def _lies_in(a: RMatrix, family: RMatrix) -> Witness | None:
+def find_witness(a: RMatrix, family: RMatrix) -> Witness | None:
+    """`lies_in`, for prepared matrices of one size."""
     if a.entries == family.entries and set(family.constraints) <= set(a.constraints):
         return Witness(sympy.ImmutableMatrix.eye(a.dimension))
     if len(a.spectral) > 1 or len(family.spectral) > 1:

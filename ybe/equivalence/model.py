@@ -6,18 +6,20 @@ from functools import cached_property, lru_cache
 import sympy
 from sympy.core.function import AppliedUndef
 
-from ybe.algebra import Budget, Field, TooLarge
+from ybe.algebra import Budget, Field, Fraction, TooLarge
 from ybe.algebra.tower import variables
 from ybe.equivalence import tensors
 from ybe.equivalence.basis import in_basis, sparse_basis
 from ybe.equivalence.constraints import ordered_symbols
 from ybe.equivalence.extension import Tower, tower_of
-from ybe.equivalence.polynomials import Poly, Ratio, Work, factored, primitive
+from ybe.equivalence.polynomials import Poly, Work, factored, primitive
 from ybe.jacobi import Jacobi
 from ybe.matrix import RMatrix, u
 
 CACHED = 2048
 WORK = 20_000_000
+
+Triple = dict[type, int]
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +35,7 @@ class Model:
     field: Field
     entries: list[Poly]
     basis: list[Poly] | None
-    series: dict[int, tuple[int, Ratio]]
+    series: dict[int, tuple[int, Fraction]]
     roots: tuple[sympy.Expr, ...]
     moduli: tuple[sympy.Expr, ...]
 
@@ -57,9 +59,9 @@ class Model:
         return [m for m in tensors.ALL_MAPS if not m.inverse and m.rearrange(self.entries) in same]
 
     @cached_property
-    def triples(self) -> list[dict[type, int]]:
+    def triples(self) -> list[Triple]:
         """The generators sn, cn and dn of each constant argument."""
-        triples: dict[tuple[sympy.Expr, ...], dict[type, int]] = {}
+        triples: dict[tuple[sympy.Expr, ...], Triple] = {}
         for i, generator in self.field.generators.items():
             if isinstance(generator, Jacobi) and i not in self.functions:
                 triples.setdefault(generator.args, {})[type(generator)] = i
@@ -122,7 +124,7 @@ def model(matrix: RMatrix, *numbers: sympy.Expr) -> Model:
     if slopes:
         field = Field([*exprs, *slopes.values()], Budget(WORK))
     series = {
-        i: (int(g.xreplace({u: sympy.S.Zero})), tuple(field[slopes[g]]))
+        i: (int(g.xreplace({u: sympy.S.Zero})), field[slopes[g]])
         for i, g in field.generators.items()
         if g in slopes
     }

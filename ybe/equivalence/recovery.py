@@ -130,7 +130,10 @@ class Recovery:
         if m == 1 and c != 0:
             return _logarithm(sympy.cancel((1 + s) / c))
         sign, rest = s.as_coeff_Mul()
-        return sign * rest.args[0] if isinstance(rest, sn) and abs(sign) == 1 else None
+        if not isinstance(rest, sn) or abs(sign) != 1:
+            return None
+        z, m = rest.args
+        return sign * z if c == cn(z, m) else 2 * sympy.elliptic_k(m) - sign * z
 
     def _solve(self, expr: sympy.Expr, value: sympy.Expr, rules: Rules) -> None:
         """Make an expression take a value by one of its unset symbols, if it is linear in one."""

@@ -162,9 +162,11 @@ class Case:
             others = support(monomial).keys() - (variables.units - kept)
             poly /= monomial.subs(dict.fromkeys(others, 1))
         if len(poly) > _SHORT:
-            others = {*variables.unknowns, *variables.scaled, *kept}
-            known = poly.subs({x: 2 * x + 3 for x in others})
-            if known and not known.is_constant():
+            # A known factor divides the coefficient of any monomial in the other variables.
+            known = poly
+            for x in support(poly).keys() & {*variables.unknowns, *variables.scaled, *kept}:
+                known //= poly.context().gen(x) ** degree(known, x)
+            if len(known) > 1:
                 poly /= poly.gcd(known)
         return poly
 
