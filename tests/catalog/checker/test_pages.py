@@ -98,6 +98,12 @@ def test_two_spectral_parameters_are_described_but_not_matched(client):
     assert "R(u,u)" in response.text
 
 
+def test_a_separating_invariant_comes_with_its_notation(client):
+    response = client.get("/compare/", {"a": YANG, "b": PASTES["free-fermion-trig-matlab"]["text"]})
+    assert response.context["result"]["relation"] == "inequivalent"
+    assert "transvectant" in response.text
+
+
 def test_a_link_with_one_side_only_fills_the_form(client):
     response = client.get(client.get("/check/", {"text": YANG}).context["compare_link"])
     assert texts(response) == [YANG, ""]
