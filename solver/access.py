@@ -4,7 +4,7 @@ An actor is an account, or None for the operator: the user of a local site or of
 """
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
 from django.conf import settings
 from django.contrib.auth.models import User
@@ -15,7 +15,7 @@ from solver.health import ago
 from solver.models import ACTIVE, Run, Search
 from ybe.errors import LimitError
 
-Actor = User | None
+Actor: TypeAlias = User | None
 DAY = 24 * 3600
 
 

@@ -60,6 +60,8 @@ def _provenance(search: Search, family: Family) -> dict[str, object]:
         "search": search.pk,
         "vertex": family.vertex,
         "seed": "a given matrix" if search.pasted else search.seed,
+        "fixed": search.fixed,
+        "ansatz": "custom" if isinstance(search.ansatz, list) else search.ansatz,
         "url": search.vertex_url(family.vertex),
     }
 

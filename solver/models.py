@@ -44,7 +44,7 @@ class SearchQuerySet(models.QuerySet):
         )
 
 
-def _count(state: str) -> models.Subquery:
+def _count(state: object) -> models.Subquery:
     vertices = Vertex.objects.filter(search=models.OuterRef("pk"), state=state).order_by()
     return models.Subquery(vertices.values(n=models.Func("pk", function="COUNT")))
 

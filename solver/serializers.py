@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from drf_spectacular.extensions import OpenApiSerializerExtension
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 
@@ -31,11 +32,26 @@ class StrictSerializer(s.Serializer):
         return super().to_internal_value(data)
 
 
+class StrictSchema(OpenApiSerializerExtension):
+    target_class = StrictSerializer
+    match_subclasses = True
+
+    def map_serializer(self, auto_schema: Any, direction: Any) -> dict[str, Any]:
+        schema = super().map_serializer(auto_schema, direction)
+        return schema | ({"additionalProperties": False} if direction == "request" else {})
+
+
 @extend_schema_field(
     {
         "oneOf": [
-            {"type": "string", "examples": list(PRESETS)},
-            {"type": "array", "items": {"type": "array", "items": {"enum": [0, 1]}}},
+            {"type": "string", "enum": list(PRESETS)},
+            {
+                "type": "array",
+                "items": {
+                    "type": "array",
+                    "items": {"type": "integer", "minimum": 0, "maximum": 1},
+                },
+            },
         ]
     }
 )
@@ -47,11 +63,17 @@ class AnsatzField(s.JSONField):
 
 
 class LimitsSerializer(StrictSerializer):
-    n_term = s.IntegerField(required=False, help_text="Terms in an algebraic relation.")
-    n_diff = s.IntegerField(required=False, help_text="Terms in a differential relation.")
-    n_lim = s.IntegerField(required=False, help_text="Relations in a Gröbner basis computation.")
-    t_gb = s.FloatField(required=False, help_text="Seconds for one Gröbner basis.")
-    t_reduce = s.FloatField(required=False, help_text="Seconds for any other step.")
+    n_term = s.IntegerField(
+        required=False, min_value=0, help_text="Terms in an algebraic relation."
+    )
+    n_diff = s.IntegerField(
+        required=False, min_value=0, help_text="Terms in a differential relation."
+    )
+    n_lim = s.IntegerField(
+        required=False, min_value=0, help_text="Relations in a Gröbner basis computation."
+    )
+    t_gb = s.FloatField(required=False, min_value=1e-3, help_text="Seconds for one Gröbner basis.")
+    t_reduce = s.FloatField(required=False, min_value=1e-3, help_text="Seconds for any other step.")
 
 
 class LaunchSerializer(StrictSerializer):

@@ -116,7 +116,7 @@ class Slice:
             )
         except sandbox.TimeLimit:
             reason = f"The step outlasted both time limits and was ended after {seconds:g} s."
-            return Outcome(State.OPEN, reason=reason, seconds=seconds)
+            return Outcome("open", reason=reason, seconds=seconds)
         except (sandbox.MemoryLimit, sandbox.Crashed):
             self._narrow_to(node)  # so that it alone is blamed
             raise

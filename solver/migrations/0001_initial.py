@@ -7,7 +7,6 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
@@ -16,105 +15,316 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
-            name='Worker',
+            name="Worker",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('name', models.CharField(max_length=32, unique=True)),
-                ('slots', models.PositiveSmallIntegerField()),
-                ('heartbeat', models.DateTimeField(db_default=django.db.models.functions.datetime.Now())),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=32, unique=True)),
+                ("slots", models.PositiveSmallIntegerField()),
+                (
+                    "heartbeat",
+                    models.DateTimeField(db_default=django.db.models.functions.datetime.Now()),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='Run',
+            name="Run",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('started', models.DateTimeField(auto_now_add=True)),
-                ('user', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to=settings.AUTH_USER_MODEL)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("started", models.DateTimeField(auto_now_add=True)),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='Search',
+            name="Search",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('seed', models.CharField(help_text="The seed's name, or what it was read from.", max_length=200)),
-                ('pasted', models.BooleanField(default=False)),
-                ('fixed', models.JSONField(default=dict, help_text="The seed's parameters that were fixed.")),
-                ('matrix', models.JSONField(help_text='The seed with those values.')),
-                ('latex', models.JSONField(help_text='The same, for pages.')),
-                ('ansatz', models.JSONField(help_text="A preset's name, or rows of 0 and 1.", null=True)),
-                ('limits', models.JSONField()),
-                ('max_seconds', models.FloatField(help_text='The run is cut off past this much work.', null=True)),
-                ('max_vertices', models.PositiveIntegerField(help_text='The run is cut off past this many.')),
-                ('status', models.CharField(choices=[('queued', 'Queued'), ('running', 'Running'), ('complete', 'Complete'), ('partial', 'Partial'), ('cancelled', 'Cancelled'), ('failed', 'Failed')], db_index=True, default='queued', max_length=9)),
-                ('message', models.TextField(blank=True)),
-                ('seconds', models.FloatField(default=0, help_text='Work done, summed over the workers.')),
-                ('vertex_count', models.PositiveIntegerField(default=1)),
-                ('revision', models.PositiveIntegerField(default=1, help_text='Counts changes to the graph.')),
-                ('deaths', models.PositiveSmallIntegerField(default=0, help_text='Of workers concluding it.')),
-                ('created', models.DateTimeField(auto_now_add=True)),
-                ('served', models.DateTimeField(help_text='When a worker last took work from it.', null=True)),
-                ('finished', models.DateTimeField(null=True)),
-                ('owner', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='searches', to=settings.AUTH_USER_MODEL)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "seed",
+                    models.CharField(
+                        help_text="The seed's name, or what it was read from.", max_length=200
+                    ),
+                ),
+                ("pasted", models.BooleanField(default=False)),
+                (
+                    "fixed",
+                    models.JSONField(
+                        default=dict, help_text="The seed's parameters that were fixed."
+                    ),
+                ),
+                ("matrix", models.JSONField(help_text="The seed with those values.")),
+                ("latex", models.JSONField(help_text="The same, for pages.")),
+                (
+                    "ansatz",
+                    models.JSONField(help_text="A preset's name, or rows of 0 and 1.", null=True),
+                ),
+                ("limits", models.JSONField()),
+                (
+                    "max_seconds",
+                    models.FloatField(
+                        help_text="The run is cut off past this much work.", null=True
+                    ),
+                ),
+                (
+                    "max_vertices",
+                    models.PositiveIntegerField(help_text="The run is cut off past this many."),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("queued", "Queued"),
+                            ("running", "Running"),
+                            ("complete", "Complete"),
+                            ("partial", "Partial"),
+                            ("cancelled", "Cancelled"),
+                            ("failed", "Failed"),
+                        ],
+                        db_index=True,
+                        default="queued",
+                        max_length=9,
+                    ),
+                ),
+                ("message", models.TextField(blank=True)),
+                (
+                    "seconds",
+                    models.FloatField(default=0, help_text="Work done, summed over the workers."),
+                ),
+                ("vertex_count", models.PositiveIntegerField(default=1)),
+                (
+                    "revision",
+                    models.PositiveIntegerField(
+                        default=1, help_text="Counts changes to the graph."
+                    ),
+                ),
+                (
+                    "deaths",
+                    models.PositiveSmallIntegerField(
+                        default=0, help_text="Of workers concluding it."
+                    ),
+                ),
+                ("created", models.DateTimeField(auto_now_add=True)),
+                (
+                    "served",
+                    models.DateTimeField(
+                        help_text="When a worker last took work from it.", null=True
+                    ),
+                ),
+                ("finished", models.DateTimeField(null=True)),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="searches",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
             ],
             options={
-                'verbose_name_plural': 'searches',
-                'ordering': ['-id'],
+                "verbose_name_plural": "searches",
+                "ordering": ["-id"],
             },
         ),
         migrations.CreateModel(
-            name='Family',
+            name="Family",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('vertex', models.PositiveIntegerField(help_text='The leaf that it comes from.')),
-                ('leaves', models.JSONField(help_text='Every leaf that lies in it.')),
-                ('data', models.JSONField()),
-                ('latex', models.JSONField()),
-                ('matches', models.JSONField(default=list, help_text='The atlas classes that hold it.')),
-                ('in_atlas', models.BooleanField(help_text='Whether a bundled class is among them.', null=True)),
-                ('search', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='families', to='solver.search')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("vertex", models.PositiveIntegerField(help_text="The leaf that it comes from.")),
+                ("leaves", models.JSONField(help_text="Every leaf that lies in it.")),
+                ("data", models.JSONField()),
+                ("latex", models.JSONField()),
+                (
+                    "matches",
+                    models.JSONField(default=list, help_text="The atlas classes that hold it."),
+                ),
+                (
+                    "in_atlas",
+                    models.BooleanField(
+                        help_text="Whether a bundled class is among them.", null=True
+                    ),
+                ),
+                (
+                    "search",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="families",
+                        to="solver.search",
+                    ),
+                ),
             ],
             options={
-                'verbose_name_plural': 'families',
-                'ordering': ['id'],
+                "verbose_name_plural": "families",
+                "ordering": ["id"],
             },
         ),
         migrations.CreateModel(
-            name='Claim',
+            name="Claim",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('concludes', models.BooleanField(default=False)),
-                ('in_slot', models.BooleanField(help_text="Whether it occupies one of a worker's slots.")),
-                ('taken', models.DateTimeField(db_default=django.db.models.functions.datetime.Now())),
-                ('heartbeat', models.DateTimeField(db_default=django.db.models.functions.datetime.Now())),
-                ('search', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='claims', to='solver.search')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("concludes", models.BooleanField(default=False)),
+                (
+                    "in_slot",
+                    models.BooleanField(help_text="Whether it occupies one of a worker's slots."),
+                ),
+                (
+                    "taken",
+                    models.DateTimeField(db_default=django.db.models.functions.datetime.Now()),
+                ),
+                (
+                    "heartbeat",
+                    models.DateTimeField(db_default=django.db.models.functions.datetime.Now()),
+                ),
+                (
+                    "search",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="claims",
+                        to="solver.search",
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='Vertex',
+            name="Vertex",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('number', models.PositiveIntegerField(help_text='In order of discovery; the root is 0.')),
-                ('key', models.CharField(help_text='Vertices with equal keys are merged.', max_length=32)),
-                ('data', models.BinaryField(help_text="The vertex's versioned JSON, compressed by zlib.")),
-                ('stage', models.PositiveSmallIntegerField()),
-                ('parent', models.PositiveIntegerField(help_text='The first vertex that led here.', null=True)),
-                ('label', models.TextField(blank=True, help_text="The case of the parent's step that this is.")),
-                ('state', models.CharField(choices=[('pending', 'Waiting'), ('branched', 'Branched'), ('stopped', 'Stopped'), ('temp_stopped', 'Temporarily stopped'), ('finalised', 'Finalised'), ('open', 'Open')], default='pending', max_length=12)),
-                ('method', models.TextField(blank=True)),
-                ('reason', models.TextField(blank=True)),
-                ('children', models.JSONField(default=list, help_text="Pairs of a vertex's number and a label.")),
-                ('family', models.JSONField(null=True)),
-                ('seconds', models.FloatField(default=0)),
-                ('deaths', models.PositiveSmallIntegerField(default=0, help_text='Of processes stepping it.')),
-                ('revision', models.PositiveIntegerField(default=1, help_text="The search's, at its last change.")),
-                ('claim', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='vertices', to='solver.claim')),
-                ('search', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='vertices', to='solver.search')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.PositiveIntegerField(help_text="In order of discovery; the root is 0."),
+                ),
+                (
+                    "key",
+                    models.CharField(
+                        help_text="Vertices with equal keys are merged.", max_length=32
+                    ),
+                ),
+                (
+                    "data",
+                    models.BinaryField(
+                        help_text="The vertex's versioned JSON, compressed by zlib."
+                    ),
+                ),
+                ("stage", models.PositiveSmallIntegerField()),
+                (
+                    "parent",
+                    models.PositiveIntegerField(
+                        help_text="The first vertex that led here.", null=True
+                    ),
+                ),
+                (
+                    "label",
+                    models.TextField(
+                        blank=True, help_text="The case of the parent's step that this is."
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("pending", "Waiting"),
+                            ("branched", "Branched"),
+                            ("stopped", "Stopped"),
+                            ("temp_stopped", "Temporarily stopped"),
+                            ("finalised", "Finalised"),
+                            ("open", "Open"),
+                        ],
+                        default="pending",
+                        max_length=12,
+                    ),
+                ),
+                ("method", models.TextField(blank=True)),
+                ("reason", models.TextField(blank=True)),
+                (
+                    "children",
+                    models.JSONField(
+                        default=list, help_text="Pairs of a vertex's number and a label."
+                    ),
+                ),
+                ("family", models.JSONField(null=True)),
+                ("seconds", models.FloatField(default=0)),
+                (
+                    "deaths",
+                    models.PositiveSmallIntegerField(
+                        default=0, help_text="Of processes stepping it."
+                    ),
+                ),
+                (
+                    "revision",
+                    models.PositiveIntegerField(
+                        default=1, help_text="The search's, at its last change."
+                    ),
+                ),
+                (
+                    "claim",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="vertices",
+                        to="solver.claim",
+                    ),
+                ),
+                (
+                    "search",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="vertices",
+                        to="solver.search",
+                    ),
+                ),
             ],
             options={
-                'verbose_name_plural': 'vertices',
-                'ordering': ['number'],
-                'indexes': [models.Index(fields=['search', 'state', 'number'], name='solver_vert_search__b708e3_idx')],
-                'constraints': [models.UniqueConstraint(fields=('search', 'number'), name='one_vertex_a_number'), models.UniqueConstraint(fields=('search', 'key'), name='one_vertex_a_key')],
+                "verbose_name_plural": "vertices",
+                "ordering": ["number"],
+                "indexes": [
+                    models.Index(
+                        fields=["search", "state", "number"], name="solver_vert_search__b708e3_idx"
+                    )
+                ],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("search", "number"), name="one_vertex_a_number"
+                    ),
+                    models.UniqueConstraint(fields=("search", "key"), name="one_vertex_a_key"),
+                ],
             },
         ),
     ]

@@ -8,7 +8,7 @@ function update() {
     const preview = part.querySelector("template");
     if (preview && !part.hidden) {
       preview.replaceWith(preview.content);
-      window.typeset(part);
+      window.typeset(part).then(() => window.fitFormulas(part));
     }
   }
   document.getElementById("pattern").hidden = form.elements.ansatz.value !== "pattern";

@@ -33,8 +33,9 @@ function wanted(vertices, states, chosen) {
 }
 
 /**
- * Where to draw each visible vertex: a Map from its number to { x, y, folded }, in which `folded`
- * counts the vertices that it hides. Leaves are one apart, and a parent is centred over its own.
+ * Where to draw each visible vertex: a Map, depth first, from its number to { x, y, children,
+ * folded }. `folded` counts the vertices that it hides. Leaves are one apart, and a parent is
+ * centred over its children.
  */
 export function layout(vertices, { states, fold, unfolded, chosen }) {
   const shown = wanted(vertices, states, chosen);

@@ -33,6 +33,12 @@ async function fragment(path) {
   return holder.content;
 }
 
+async function typeset(element) {
+  await window.typeset(element);
+  await document.fonts.ready;
+  window.fitFormulas(element);
+}
+
 function draw() {
   if (!foldChosen) byId("fold").checked = vertices.length > FOLD_FROM;
   const states = new Set(boxes.filter((box) => box.checked).map((box) => box.value));
@@ -50,7 +56,7 @@ async function showVertex() {
   const content = await fragment(`vertices/${number}/`).catch(() => "This vertex could not be loaded.");
   if (number !== chosen) return;
   panel.replaceChildren(content);
-  await window.typeset(panel);
+  await typeset(panel);
   panel.ariaBusy = "false";
 }
 
@@ -81,7 +87,7 @@ function showProgress({ search, workers }, active) {
 async function showOutcome() {
   for (const part of [...(await fragment("outcome/")).children]) {
     byId(part.id).replaceWith(part);
-    window.typeset(part);
+    typeset(part);
   }
 }
 

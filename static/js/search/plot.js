@@ -1,4 +1,4 @@
-// Draws the graph with Plotly, in SVG: all edges of a kind are one line, so 5,000 vertices stay quick.
+// Draws the graph with Plotly, in SVG, because not every browser has WebGL.
 
 import { layout, pathTo } from "./layout.js";
 
@@ -68,14 +68,22 @@ export class Plot {
   }
 }
 
-function edgeTraces(vertices, places, chosen) {
-  const tree = [];
-  const merged = [];
+/** A walk down and up every edge of the tree. Plotly makes an element for each run of a line. */
+function tour(vertices, places) {
+  const walk = [];
   for (const n of places.keys()) {
-    for (const [child] of vertices[n].children) {
-      if (places.has(child)) (vertices[child].parent === n ? tree : merged).push([n, child]);
-    }
+    while (walk.length && walk.at(-1) !== vertices[n].parent) walk.push(vertices[walk.at(-1)].parent);
+    walk.push(n);
   }
+  return walk;
+}
+
+function edgeTraces(vertices, places, chosen) {
+  const merged = [...places.keys()].flatMap((n) =>
+    vertices[n].children
+      .filter(([child]) => places.has(child) && vertices[child].parent !== n)
+      .map(([child]) => [n, child]),
+  );
   const path = pathTo(vertices, chosen).filter((n) => places.has(n));
   const lines = (name, runs, line) => {
     const along = (axis) => runs.flatMap((run) => [...run.map((n) => places.get(n)[axis]), null]);
@@ -83,7 +91,7 @@ function edgeTraces(vertices, places, chosen) {
   };
   return [
     lines("merged", merged, { color: css("stopped"), width: 1, dash: "dot" }),
-    lines("edges", tree, { color: "#c9c3b4", width: 1 }),
+    lines("edges", [tour(vertices, places)], { color: "#c9c3b4", width: 1, simplify: false }),
     lines("path", [path], { color: css("accent"), width: 2.5 }),
   ];
 }
