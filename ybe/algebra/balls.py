@@ -53,6 +53,7 @@ def generic_value(name: str, seed: int) -> sympy.Rational:
     return sympy.Rational(Random(f"{seed} {name}").randrange(50_000_000, 450_000_000), 10**9 + 7)
 
 
+@lru_cache(maxsize=4096)
 def decimal(number: sympy.Float) -> sympy.Rational:
     """The fraction that a float's digits spell: 0.1 is 1/10."""
     return sympy.Rational(str(number))

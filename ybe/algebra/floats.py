@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from typing import Self
 
 import sympy
@@ -56,6 +57,7 @@ class Rounding:
         return max(radius, self.noise) if self.precision.digits >= _NOISE_DIGITS else radius
 
 
+@lru_cache(maxsize=4096)
 def _digits(number: sympy.Float) -> Decimal:
     return Decimal(str(number)).normalize()
 

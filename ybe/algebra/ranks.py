@@ -30,7 +30,8 @@ def generic_rank(matrix: RMatrix) -> Rank:
     rows = matrix.entries.tolist()
     rounding = Rounding.of(matrix)
     if rounding:
-        return Rank(max(_rounded_rank(rows, domain, rounding, seed) for seed in (0, 1)), False)
+        seeds = (0, 1) if matrix.entries.free_symbols else (0,)
+        return Rank(max(_rounded_rank(rows, domain, rounding, seed) for seed in seeds), False)
     places: list[tuple[int, int]] = []
     for seed, bits in enumerate((BITS, 1024, 8192)):
         start = Point(seed, bits)

@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 
-from ybe.algebra import Budget, DivisionByZero, Point, TooLarge, exact
-from ybe.algebra.balls import NOT_ANALYTIC, generic_value
+import sympy
+
+from ybe.algebra import Budget, DivisionByZero, Point, TooLarge, exact, excludes_zero
+from ybe.algebra.balls import NOT_ANALYTIC, decimal, generic_value
 from ybe.algebra.budget import WORK
 from ybe.algebra.floats import Rounding
 from ybe.check.equation import Equation, Sample, Triple
@@ -67,7 +69,7 @@ class Decider:
         return self._triples[dependence, rounded]
 
     def decide(self, form: Form) -> Decision:
-        """Of several gradings, the first that holds decides."""
+        """Of several gradings, the first that holds decides, or else the nearest."""
         decisions = []
         for equation in self._equations(form):
             try:
@@ -79,7 +81,7 @@ class Decider:
         if not decisions:
             note = "The matrix is not even in any grading."
             return Decision(Outcome(form.name, "fails", "proved", note))
-        return min(decisions, key=lambda decision: decision.outcome.status == "fails")
+        return min(decisions, key=_failing_rows) if len(decisions) > 1 else decisions[0]
 
     def proves(self, form: Form) -> bool:
         """As `decide`, but without the sampling that can only end in "numeric"."""
@@ -98,11 +100,9 @@ class Decider:
             return equations
         # The noise that arithmetic leaves in place of a zero does not make a matrix odd.
         triple, noise = self.triple(form.dependence, rounded=True), self.rounding.noise
-        support = {
-            place: entry
-            for place, entry in triple.entries.items()
-            if not (entry.is_number and abs(entry.evalf()) <= noise)
-        }
+        floats = self.matrix.entries.atoms(sympy.Float)
+        zeros = {x: sympy.S.Zero for x in floats if abs(decimal(x)) <= noise}
+        support = {place: x for place, x in triple.entries.items() if x.xreplace(zeros) != 0}
         return [Equation(triple, form.kind, g) for g in gradings(support, triple.dimension)]
 
     def _decide(self, equation: Equation) -> Decision:
@@ -180,6 +180,13 @@ def _decision(
     grading = equation.grading if status == "holds" else None
     outcome = Outcome(equation.form.name, status, certainty, note, grading, residual)
     return Decision(outcome, equation, sample)
+
+
+def _failing_rows(decision: Decision) -> int:
+    """Zero if it is undecided."""
+    if not (decision.equation and decision.sample):
+        return 0
+    return 1 + sum(map(excludes_zero, decision.equation.probe(decision.sample)))
 
 
 def _refutation(equation: Equation, samples: Iterable[Sample]) -> Sample | None:

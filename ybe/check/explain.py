@@ -19,6 +19,7 @@ from ybe.expressions import dumps
 from ybe.matrix import RMatrix
 
 _SENTENCE = 300
+_NEAR = 1e-3
 _FAR_SMALLER = 1e-5
 _RARITY = 4  # a graded form must be this many times nearer than the others
 _SNAPSHOT = (
@@ -47,9 +48,6 @@ def explained(verdict: Verdict, decisions: Sequence[Decision]) -> Verdict:
     nearest = _nearest_first(failures, meant)[0]
     parts = nearest.equation, nearest.sample, nearest.nonzero
     found = Conditions((), False) if nearest.sample.point.radius else conditions(nearest.equation)
-    is_snapshot = not nearest.equation.triple.unknowns and any(
-        looks_like_snapshot(failure.equation, failure.sample) for failure in failures
-    )
     verdict = replace(
         verdict,
         residual=describe(*parts),
@@ -57,7 +55,7 @@ def explained(verdict: Verdict, decisions: Sequence[Decision]) -> Verdict:
         conditions=found.alternatives,
         conditions_complete=found.complete,
         repairs=mended,
-        hints=(_SNAPSHOT,) if is_snapshot else (),
+        hints=(_SNAPSHOT,) if _is_snapshot(failures) else (),
     )
     return replace(verdict, message=_message(verdict, nearest.equation.form))
 
@@ -77,9 +75,10 @@ def _nearest_first(failures: Sequence[Failure], meant: Collection[str] = ()) -> 
 
     def distance(index: int) -> tuple[int, ...]:
         equation = failures[index].equation
+        is_rare = equation.kind == "graded" and equation.form.name not in meant
         return (
             sizes[index] > max(sizes) * _FAR_SMALLER,
-            len(failures[index].nonzero) * (_RARITY if equation.kind == "graded" else 1),
+            len(failures[index].nonzero) * (_RARITY if is_rare else 1),
             equation.form.name not in meant,
             KINDS.index(equation.kind),
             _entries_at_origin(failures[index]),
@@ -96,6 +95,15 @@ def _entries_at_origin(failure: Failure) -> int:
         moved = point.moved(dict.fromkeys(triple.matrix.spectral, origin))
         balls = [moved.ball(entry) for entry in triple.entries.values()]
     return sum(excludes_zero(ball) or not ball.is_finite() for ball in balls) or len(balls)
+
+
+def _is_snapshot(failures: Sequence[Failure]) -> bool:
+    """A matrix of numbers next to a constant solution is more likely a slip."""
+    return (
+        not failures[0].equation.triple.unknowns
+        and all(relative_size(f.nonzero.values(), f.sample) > _NEAR for f in failures)
+        and any(looks_like_snapshot(f.equation, f.sample) for f in failures)
+    )
 
 
 def _message(verdict: Verdict, form: Form) -> str:

@@ -47,7 +47,8 @@ def describe(equation: Equation, sample: Sample, nonzero: dict[Place, acb]) -> R
         for ((row, column, sign), _), value in zip(own, values, strict=False)
     )
     places = tuple((row, column) for (row, column, _), _ in own)
-    return Residual(equation.form.name, equation.triple.dimension**3, places, tuple(entries))
+    size = equation.triple.dimension**3
+    return Residual(equation.form.name, size, places, tuple(entries), equation.grading)
 
 
 def _own_place(equation: Equation, place: Place) -> tuple[int, int, int]:
@@ -119,7 +120,23 @@ def counterexample(equation: Equation, sample: Sample, nonzero: dict[Place, acb]
         values = [(unknown, sample.point.value(unknown)) for unknown in equation.triple.unknowns]
     point = tuple((x, approximate(y, 15) if isinstance(y, acb) else y) for x, y in values)
     row, column, sign = _own_place(equation, place)
-    return Counterexample(equation.form.name, point, row, column, sign * approximate(value, 6))
+    shown = _rational_value(equation, place, dict(point)) or approximate(value, 6)
+    return Counterexample(equation.form.name, point, row, column, sign * shown)
+
+
+def _rational_value(
+    equation: Equation, place: Place, point: dict[sympy.Expr, sympy.Expr]
+) -> sympy.Expr | None:
+    """The entry of the residual at the point, if it is a short fraction."""
+    triple = equation.triple
+    is_simple = all(value.is_Rational and value.q < 100 for value in point.values())
+    if not is_simple or any(map(_opaque, triple.entries.values())):
+        return None
+    if any(abs(power.exp) > 100 for power in triple.matrix.entries.atoms(sympy.Pow)):
+        return None
+    terms = products(equation.standard(triple.factors), place, triple.dimension)
+    total = sympy.Add(*(sympy.Mul(s, *(x.xreplace(point) for x in trio)) for s, trio in terms))
+    return total if max(abs(total.p), total.q) < 10**9 else None
 
 
 def _simple_samples(equation: Equation, original: Point) -> Iterator[Sample]:

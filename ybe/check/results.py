@@ -68,6 +68,7 @@ class Residual:
     size: int
     nonzero: tuple[tuple[int, int], ...]
     entries: tuple[ResidualEntry, ...]
+    grading: Grading | None = None
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -75,12 +76,16 @@ class Residual:
             "size": self.size,
             "nonzero": [list(place) for place in self.nonzero],
             "entries": [entry.to_json() for entry in self.entries],
+            "grading": list(self.grading) if self.grading else None,
         }
 
 
 @dataclass(frozen=True)
 class Counterexample:
-    """At `point`, this entry of the residual of `form` is about `value`, and certainly not zero."""
+    """At `point`, this entry of the residual of `form` is `value`, and certainly not zero.
+
+    The value is rounded if it holds a float.
+    """
 
     form: str
     point: tuple[tuple[sympy.Expr, sympy.Expr], ...]

@@ -10,7 +10,6 @@ from flint import acb, acb_mat, arb
 
 from ybe.algebra.ranks import pivots
 from ybe.check.equation import Equation, Sample
-from ybe.check.rounded import relative_residual
 from ybe.check.tensor import embedded, residual_matrix
 
 _UNKNOWNS = 40
@@ -19,8 +18,7 @@ _BITS = 512
 
 def looks_like_snapshot(equation: Equation, sample: Sample) -> bool:
     triple, n = equation.triple, equation.triple.dimension
-    # Next to a constant solution, X = R is as good as a solution and says nothing.
-    if len(triple.entries) > _UNKNOWNS or n > 3 or relative_residual(equation, sample) < 1e-3:
+    if len(triple.entries) > _UNKNOWNS or n > 3:
         return False
     start = replace(sample.point, bits=_BITS, known={})
     with start.precision():

@@ -114,6 +114,9 @@ def _message(verdict: Verdict, decider: Decider) -> str:
             f"Its relative residual is {verdict.relative_residual:.1e}, {side} the rounding of "
             f"floats typed to {decider.rounding.precision.digits} digits."
         )
+        floats = verdict.matrix.entries.atoms(sympy.Float)
+        if verdict.forms and any(0 < abs(x) <= decider.rounding.noise for x in floats):
+            sentences.append("Floats below 1e-13 of the largest were taken for noise.")
     elif verdict.matrix.entries.has(sympy.Float):
         ending = ", and the residual is 0." if verdict.forms else "."
         sentences.append(f"Its decimals were read as exact fractions{ending}")

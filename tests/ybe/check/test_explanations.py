@@ -115,6 +115,16 @@ def test_the_counterexample_can_be_checked_by_hand(matrix):
     assert all(abs(constraint.subs(point)) < 1e-12 for constraint in matrix.constraints)
 
 
+def test_a_rational_counterexample_is_exact():
+    assert verify(case("H2x")).to_json()["counterexample"] == {
+        "form": "standard-constant",
+        "point": {"k": "2", "p": "3", "q": "4"},
+        "row": 6,
+        "column": 3,
+        "value": "-154",
+    }
+
+
 def test_the_nearest_form_is_explained():
     assert verify(hecke("q", "x")).residual.form == "braid-constant"
     near = with_entry(graded_yang((0, 1)), (0, 0), "u + 1 + 1/10**9")

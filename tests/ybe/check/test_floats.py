@@ -79,3 +79,4 @@ def test_the_noise_of_doubles_counts_as_zero():
     verdict = verify(matrix)
     assert verdict.forms == ("standard-constant", "braid-constant", "graded-constant")
     assert verdict.rank == 3
+    assert "noise" in verdict.message

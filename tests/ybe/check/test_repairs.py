@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.ybe.check.matrices import at, case, dense, holds_plainly, with_entry
+from tests.ybe.check.matrices import at, case, dense, graded_yang, hecke, holds_plainly, with_entry
 from ybe.algebra import is_zero
 from ybe.check import verify
 from ybe.expressions import dumps
@@ -91,6 +91,19 @@ def test_whatever_is_suggested_is_a_solution(name, index):
     assert verdict.forms or verdict.repairs
     for repair in verdict.repairs:
         assert repair.form in verify(repair.matrix).forms
+
+
+def test_a_graded_slip_is_mended_in_its_own_grading():
+    original = graded_yang((0, 1, 0))
+    matrix = with_entry(original, (0, 0), "u + 2")
+    assert restores(matrix, original, "entry")
+    assert verify(matrix).residual.grading == (0, 1, 0)
+
+
+def test_the_simplest_correction_comes_first():
+    verdict = verify(hecke("2", "3/2 + 1/10**9"))
+    assert verdict.repairs[0].matrix == hecke("2", "3/2")
+    assert not verdict.hints
 
 
 def test_one_wrong_float_is_fitted():

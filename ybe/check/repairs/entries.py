@@ -16,32 +16,40 @@ from ybe.check.results import Repair
 from ybe.check.tensor import Place, terms
 from ybe.expressions import dumps
 
-_PRODUCTS = 1_500_000
+_PRODUCTS = 400_000
 _WORK = 20_000_000
-_FORMS = 3
+_COMPARED = 6
 _CLUES = 60
 _SUSPECTS = 40
 
 
 def corrections(failures: Sequence[Failure]) -> Iterator[Repair]:
-    """New values for an entry or a weight, for the nearest form that has any."""
-    budget, found = Budget(_WORK), False
-    for failure in failures[:_FORMS]:
-        tests = allowance(failure, _PRODUCTS // _FORMS)
-        suspects = _suspects(failure)[: min(_SUSPECTS, tests // 8)]
-        for places in suspects:
-            values = _values(failure, places, tests // len(suspects), budget)
-            if repair := next(filter(None, (_repair(failure, places, x) for x in values)), None):
-                found = True
-                yield repair
-        if found:
+    """New values for an entry or a weight, for the nearest form that has any; simplest first."""
+    budget = Budget(_WORK)
+    for failure in failures:
+        if found := list(islice(_corrections(failure, budget), _COMPARED)):
+            yield from sorted(found, key=lambda repair: _growth(failure, repair))
             return
+
+
+def _corrections(failure: Failure, budget: Budget) -> Iterator[Repair]:
+    tests = allowance(failure, _PRODUCTS)
+    suspects = _suspects(failure)[: min(_SUSPECTS, tests // 8)]
+    for places in suspects:
+        values = _values(failure, places, tests // len(suspects), budget)
+        yield from islice(filter(None, (_repair(failure, places, x) for x in values)), 1)
+
+
+def _growth(failure: Failure, repair: Repair) -> int:
+    """How much longer the matrix is to write after the repair."""
+    pairs = zip(repair.matrix.entries, failure.equation.triple.matrix.entries, strict=True)
+    return sum(len(dumps(new)) - len(dumps(old)) for new, old in pairs if new != old)
 
 
 def deletions(failures: Sequence[Failure]) -> Iterator[Repair]:
     """Single entries that should be zero."""
-    for failure in failures[:_FORMS]:
-        for places in _suspects(failure)[: allowance(failure, _PRODUCTS // _FORMS)]:
+    for failure in failures:
+        for places in _suspects(failure)[: allowance(failure, _PRODUCTS)]:
             is_entry = len(places) == 1 and places[0] in failure.equation.triple.entries
             if is_entry and (repair := _repair(failure, places, sympy.S.Zero)):
                 yield repair
