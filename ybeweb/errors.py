@@ -12,7 +12,8 @@ def refusal(request: HttpRequest, status: int, message: str) -> HttpResponse:
     if request.path.startswith("/api/"):
         return JsonResponse({"detail": message}, status=status)
     # Rendered without the request, so that it needs neither a session nor the database.
-    context = {"heading": HTTPStatus(status).phrase.capitalize(), "message": message}
+    heading = HTTPStatus(status).phrase.capitalize()
+    context = {"heading": heading, "message": message, "posted": request.method == "POST"}
     return HttpResponse(render_to_string("error.html", context), status=status)
 
 

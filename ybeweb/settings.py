@@ -128,6 +128,7 @@ AUTH_PASSWORD_VALIDATORS = [
 YBE_RATES = {
     "browse": environment.count("YBE_RATE_BROWSE", 600),
     "compute": environment.count("YBE_RATE_COMPUTE", 120),
+    "preview": environment.count("YBE_RATE_PREVIEW", 120),
     "login": environment.count("YBE_RATE_LOGIN", 10),
 }
 

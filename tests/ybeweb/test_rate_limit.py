@@ -10,7 +10,7 @@ pytestmark = pytest.mark.django_db
 @pytest.fixture(autouse=True)
 def hosted(settings, monkeypatch):
     settings.YBE_LOCAL = False
-    settings.YBE_RATES = {"browse": 3, "compute": 1, "login": 1}
+    settings.YBE_RATES = {"browse": 3, "compute": 1, "preview": 1, "login": 1}
     now = time.time()
     monkeypatch.setattr("ybeweb.middleware.time", SimpleNamespace(time=lambda: now))
     cache.clear()
@@ -30,6 +30,12 @@ def test_past_the_rate_comes_429_with_a_time_to_wait(client):
 def test_checking_is_counted_apart_from_browsing(client):
     assert statuses(client, "/check/", [{}] * 2) == [200, 429]
     assert client.get("/atlas/").status_code == 200
+
+
+def test_typing_does_not_use_up_checks(client):
+    previews = [client.post("/check/reading/text/", {"text": "P"}) for _ in range(2)]
+    assert [response.status_code for response in previews] == [200, 429]
+    assert client.get("/check/").status_code == 200
 
 
 def test_logins_are_counted_on_both_login_pages(client):
