@@ -21,7 +21,7 @@ class Printer:
     def __init__(self, system: System) -> None:
         self.seeds: dict[str, str] = {}
         for key, value in sorted(system.given.items()):
-            if key[0] != CONDITION and value.bottom.is_one():
+            if key[0] != CONDITION and value.bottom.is_one() and str(value.top) in system.ring.gens:
                 self.seeds.setdefault(str(value.top), key)
 
     def sentence(self, text: str) -> str:

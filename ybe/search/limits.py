@@ -19,9 +19,9 @@ class Limits:
     bounds the processor seconds of that reduction, and `t_reduce` those of the rest of a step.
     """
 
-    n_term: int = 200
-    n_diff: int = 200
-    n_lim: int = 400
+    n_term: int = 40
+    n_diff: int = 40
+    n_lim: int = 100
     t_gb: float = 10.0
     t_reduce: float = 20.0
 

@@ -143,7 +143,8 @@ def _at(family: Family, unknown: sympy.Expr, value: sympy.Expr) -> Family | None
     constraints = tuple(c for c in map(image, family.matrix.constraints) if not is_zero([c]))
     starts = dict(family.initial)
     mismatch = (unknown - value).subs(u, 0).xreplace(starts) if unknown.has(u) else sympy.S.Zero
-    conditions = [*map(image, family.conditions), sympy.factor(mismatch)]
+    mismatch = sympy.numer(sympy.factor(mismatch))
+    conditions = [*map(image, family.conditions), mismatch]
     if (
         entries.has(sympy.zoo, sympy.nan)
         or is_zero(entries)
