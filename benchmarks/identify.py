@@ -26,18 +26,13 @@ from tests.ybe.equivalence.examples import (
     member,
 )
 from ybe.algebra.exponents import summands
-from ybe.equivalence import identify, index_keys, invariants, lookup_keys, matching, membership
-from ybe.equivalence.model import model
+from ybe.equivalence import identify, index_keys, lookup_keys
+from ybe.equivalence.caching import forget
 from ybe.expressions import loads
 from ybe.matrix import RMatrix, permutation
 
 Stored = Mapping[str, Mapping[str, Any]]
 Index = Mapping[str, list[str]]
-
-CACHES = (
-    *(loads, summands, model, invariants.profile, invariants.sample),
-    *(matching.linear_structure, membership.prepared, membership.find_witness),
-)
 
 
 def queries(atlas: Stored) -> list[RMatrix]:
@@ -69,8 +64,9 @@ def build_index(atlas: Stored) -> Index:
 def run(a: RMatrix, atlas: Stored, index: Index | None) -> tuple[float, int, list[str]]:
     """The time, the number of candidates, and the labels that match."""
     clear_cache()
-    for cache in CACHES:
-        cache.cache_clear()
+    loads.cache_clear()
+    summands.cache_clear()
+    forget()
     start = time.process_time()
     labels: Iterable[str] = atlas
     if index is not None:

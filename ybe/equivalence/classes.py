@@ -10,6 +10,8 @@ from ybe.equivalence.membership import lies_in
 from ybe.equivalence.witness import Witness
 from ybe.matrix import RMatrix
 
+Home = tuple[int, Witness | None]
+
 
 @dataclass(frozen=True)
 class Match:
@@ -33,49 +35,32 @@ def identify(a: RMatrix, candidates: Mapping[str, RMatrix]) -> list[Match]:
     return sorted(matches, key=lambda match: not match.equal)
 
 
-Home = tuple[int, Witness | None]
-
-
 def maximal(families: Sequence[RMatrix]) -> list[Home]:
     """For each family, a kept one that holds it, with a witness; (itself, None) if it is kept.
 
-    Equal families can differ in their special members, so every witness is direct, and a family
-    that lies in another stays if it alone holds a third. Of equal families, one that also holds
-    another kept family is preferred; then one with more arbitrary functions, fewer constraints,
-    shorter entries, an earlier place.
+    Of equal families, the one kept has the most arbitrary functions, then the fewest
+    constraints, the shortest entries, the first place. Equal families can differ in their
+    special members, so every witness is direct, and a family that lies in another stays if it
+    alone holds a third.
     """
-    order = sorted(range(len(families)), key=lambda i: _merit(families[i]))
     homes: dict[int, Home] = {}
-
-    def holds(holder: int, i: int) -> bool:
-        return lies_in(families[i], families[holder]) is not None
-
-    def kept() -> list[int]:
-        return [i for i, (holder, _) in homes.items() if holder == i]
+    kept: list[int] = []
 
     def home(i: int, among: Sequence[int]) -> Home | None:
         found = ((j, lies_in(families[i], families[j])) for j in among)
-        return (i, None) if i in among else next((pair for pair in found if pair[1]), None)
+        return next((pair for pair in found if pair[1]), None)
 
-    def keep_only(among: Sequence[int]) -> None:
-        """Move everything into these families, if that can be done."""
-        moves = {}
-        for i in (i for i, (holder, _) in homes.items() if holder not in among):
-            if not (move := home(i, among)):
-                return
-            moves[i] = move
-        homes.update(moves)
-
-    for i in order:
-        homes[i] = home(i, kept()) or (i, None)
-    for i in reversed(kept()):
-        keep_only([j for j in kept() if j != i])
-    for i in order:
-        holder, holders = homes[i][0], kept()
-        if holder != i and len(holders) > 1 and holds(i, holder):
-            rest = [j for j in holders if not holds(i, j)]
-            if len(rest) < len(holders) - 1:
-                keep_only([i, *rest])
+    for i in sorted(range(len(families)), key=lambda i: _merit(families[i])):
+        homes[i] = home(i, kept) or (i, None)
+        if homes[i][0] == i:
+            kept.append(i)
+    for i in kept[::-1]:
+        others = [j for j in kept if j != i]
+        if home(i, others):
+            moves = {j: home(j, others) for j, (holder, _) in homes.items() if holder == i}
+            if all(moves.values()):
+                homes |= {j: move for j, move in moves.items() if move}
+                kept = others
     return [homes[i] for i in range(len(families))]
 
 

@@ -6,7 +6,7 @@ of its parameters: a ball that excludes zero is a proof that this member is not 
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 from flint import acb, acb_mat
@@ -15,8 +15,9 @@ from ybe.algebra import Domain, Point, TooLarge, excludes_zero
 from ybe.algebra.balls import generic_value
 from ybe.algebra.ranks import pivots
 from ybe.algebra.tower import remainder
+from ybe.equivalence.caching import cached
 from ybe.equivalence.covariants import Covariants, Group
-from ybe.equivalence.model import CACHED, WORK, Model, model
+from ybe.equivalence.model import WORK, Model, model
 from ybe.equivalence.polynomials import Poly, Work, linear_relations
 from ybe.equivalence.tensors import Maps, echelon, rows, total
 from ybe.matrix import RMatrix, u
@@ -131,12 +132,12 @@ class Sample:
         return self._values[inverse, index]
 
 
-@lru_cache(maxsize=CACHED)
+@cached
 def profile(family: RMatrix) -> Profile:
     return Profile(model(family))
 
 
-@lru_cache(maxsize=CACHED)
+@cached
 def sample(matrix: RMatrix) -> Sample:
     return Sample(matrix)
 

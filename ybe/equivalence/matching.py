@@ -1,18 +1,19 @@
 """The equations that say that a matrix is a member of a family in another basis."""
 
 from collections.abc import Generator, Iterator
-from functools import lru_cache, partial
+from functools import partial
 from itertools import permutations, product
 from math import prod
 from typing import NamedTuple
 
 from ybe.algebra import Budget, TooLarge
 from ybe.algebra.tower import variables
+from ybe.equivalence.caching import cached
 from ybe.equivalence.elimination import Solution, solutions
 from ybe.equivalence.extension import Extension
 from ybe.equivalence.forms import conjugated, forms
 from ybe.equivalence.joint import RADICALS, Joint
-from ybe.equivalence.model import CACHED, Model
+from ybe.equivalence.model import Model
 from ybe.equivalence.polynomials import Poly, Work, linear_relations
 from ybe.equivalence.system import Case
 from ybe.equivalence.tensors import Flat
@@ -96,7 +97,7 @@ def _case(joint: Joint, chart: Chart, extra: Flat, work: Work) -> Case:
     units = map(joint.ring.gen, sorted(roles.units & roles.unknowns.keys()))
     field = Extension(work, joint.tower, RADICALS)
     case = Case(roles, work, field, joint.slopes, nonzero=(joint.slopes[-1], *units))
-    relations, independent = linear_structure(family)
+    relations, independent = _linear_structure(family)
     # These hold K alone, and often settle the matter before the family's entries are needed.
     case = case.require(sum(c * coordinates[i] for i, c in relation) for relation in relations)
     g = joint.ring.gen(joint.scale)
@@ -110,8 +111,8 @@ def _case(joint: Joint, chart: Chart, extra: Flat, work: Work) -> Case:
     return case
 
 
-@lru_cache(maxsize=CACHED)
-def linear_structure(family: Model) -> tuple[list[list[tuple[int, int]]], list[tuple[int, Poly]]]:
+@cached
+def _linear_structure(family: Model) -> tuple[list[list[tuple[int, int]]], list[tuple[int, Poly]]]:
     """The rational relations among a family's coordinates, and a basis of the coordinates."""
     coordinates = family.entries
     if family.matrix.dimension == 2:

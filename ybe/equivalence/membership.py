@@ -1,17 +1,17 @@
 """Whether a matrix lies in a family."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import islice
 
 import sympy
 
 from ybe.algebra import Budget, DivisionByZero, TooLarge, exact
+from ybe.equivalence.caching import cached
 from ybe.equivalence.constraints import generic
 from ybe.equivalence.invariants import obstructions, profile, sample
 from ybe.equivalence.joint import Joint
 from ybe.equivalence.matching import matchings
-from ybe.equivalence.model import CACHED, Model, model
+from ybe.equivalence.model import Model, model
 from ybe.equivalence.polynomials import Poly
 from ybe.equivalence.recovery import Recovery
 from ybe.equivalence.tensors import ALL_MAPS, Maps
@@ -31,18 +31,17 @@ def lies_in(a: RMatrix, family: RMatrix) -> Witness | None:
     """
     if a.size != family.size:
         return None
-    return find_witness(prepared(a), prepared(family))
+    return _lies_in(prepared(a), prepared(family))
 
 
-@lru_cache(maxsize=CACHED)
+@cached
 def prepared(matrix: RMatrix) -> RMatrix:
     """With exact entries; one object for equal matrices, which makes later look-ups cheap."""
     return exact(matrix)
 
 
-@lru_cache(maxsize=8 * CACHED)
-def find_witness(a: RMatrix, family: RMatrix) -> Witness | None:
-    """`lies_in`, for prepared matrices of one size."""
+@cached
+def _lies_in(a: RMatrix, family: RMatrix) -> Witness | None:
     if a.entries == family.entries and set(family.constraints) <= set(a.constraints):
         return Witness(sympy.ImmutableMatrix.eye(a.dimension))
     if len(a.spectral) > 1 or len(family.spectral) > 1:

@@ -1,7 +1,7 @@
 """An R-matrix up to scale, as polynomials in generators whose derivatives are known."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import sympy
 from sympy.core.function import AppliedUndef
@@ -10,13 +10,13 @@ from ybe.algebra import Budget, Field, Fraction, TooLarge
 from ybe.algebra.tower import variables
 from ybe.equivalence import tensors
 from ybe.equivalence.basis import in_basis, sparse_basis
+from ybe.equivalence.caching import cached
 from ybe.equivalence.constraints import ordered_symbols
 from ybe.equivalence.extension import Tower, tower_of
 from ybe.equivalence.polynomials import Poly, Work, factored, primitive
 from ybe.jacobi import Jacobi
 from ybe.matrix import RMatrix, u
 
-CACHED = 2048
 WORK = 20_000_000
 
 Triple = dict[type, int]
@@ -110,7 +110,7 @@ class Model:
             return None
 
 
-@lru_cache(maxsize=CACHED)
+@cached
 def model(matrix: RMatrix, *numbers: sympy.Expr) -> Model:
     """The model, in a field that also holds `numbers`. Raises TooLarge or DivisionByZero."""
     entries = matrix.entries.flat()

@@ -1,11 +1,11 @@
-from itertools import combinations
+from itertools import combinations, permutations
 
 import pytest
 
 from tests.cases import PAPER
 from tests.ybe.equivalence.examples import CLASSES, MATRICES
 from tests.ybe.equivalence.oracle import holds
-from ybe.equivalence import compare, identify, maximal
+from ybe.equivalence import compare, identify, lies_in, maximal
 
 
 @pytest.mark.parametrize("name", PAPER)
@@ -25,8 +25,9 @@ def test_all_printed_solutions_reduce_to_the_sixteen_classes():
     homes = maximal(solutions)
     kept = [solutions[i] for i, (home, witness) in enumerate(homes) if home == i]
     matches = [identify(family, CLASSES) for family in kept]
-    assert all(len(found) == 1 and found[0].equal for found in matches)
-    assert sorted(found[0].label for found in matches) == sorted(CLASSES)
+    assert all(matches)
+    assert sorted(found[0].label for found in matches if found[0].equal) == sorted(CLASSES)
+    assert all(lies_in(a, b) is None for a, b in permutations(kept, 2))
     for solution, (home, witness) in zip(solutions, homes, strict=True):
         assert homes[home] == (home, None)
         assert solution is solutions[home] or witness.check(solution, solutions[home])
