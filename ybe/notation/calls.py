@@ -27,6 +27,7 @@ class _Uses:
 
 def mark_calls(source: Source, tokens: list[Token], brackets: dict[int, Bracket]) -> None:
     """Give a known scalar function the kind "function", and any other "callee"."""
+    _refuse_lookalikes(source, tokens)
     uses = _survey(source, tokens, brackets)
     callees = {name for name, use in uses.items() if _is_callee(source, name, use)}
     source.indexed = {name for name in callees if source.is_code and _is_indexed(uses[name])}
@@ -40,6 +41,17 @@ def mark_calls(source: Source, tokens: list[Token], brackets: dict[int, Bracket]
             token.kind = "callee"
     if source.notation in ("latex", "plain") and _defines_brackets(tokens):
         source.functions.add("[]")
+
+
+def _refuse_lookalikes(source: Source, tokens: list[Token]) -> None:
+    """a^+ and a_+ would both be a_plus."""
+    places: dict[str, int] = {}
+    for token in tokens if source.notation == "latex" else ():
+        if token.kind == "name" and token.spelling.base != "sigma":
+            marks = len(token.spelling.marks)
+            if places.setdefault(token.text, marks) != marks:
+                message = f"Two different symbols would both be called {token.text}. Rename one."
+                raise source.error(message, token.offset)
 
 
 def _is_indexed(use: _Uses) -> bool:
@@ -152,6 +164,8 @@ def _is_callee(source: Source, name: str, use: _Uses) -> bool:
             f"set the option functions to {name} or none.",
             use.first.offset,
         )
+    if name in ("theta", "sigma", "H") and not use.bare:
+        source.remark(f"{name}(…) is not read as a theta or Weierstrass function.")
     if not is_function and not use.bare and name != "I" and not names_r_matrix(name):
         shown = quote(f"{name}({''.join(token.text for token in use.arguments[0])})")
         choices = {"none": "a product", name: "an arbitrary function"}

@@ -20,7 +20,7 @@ _WRAPPERS = (
     "s n sym sympify integer float sr qq sparse full normal copy astype tolist doit asexplicit "
     "asimmutable evaluate simplify fullsimplify simplifyfull trigsimp expand factor together "
     "cancel matrixform traditionalform tableform print println display disp pprint pretty show "
-    "return block bmat arrayflatten blockmatrix"
+    "symbol float64 complex128 int64 return block bmat arrayflatten blockmatrix"
 )
 
 

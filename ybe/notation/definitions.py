@@ -26,6 +26,10 @@ _PENDING = Items((), -1)
 def resolve(evaluator: "Evaluator", node: Node, spelling: Spelling, context: "Context") -> Value:
     spelling = with_bound_indices(evaluator, spelling, context)
     value = lookup(evaluator, spelling.name, node.offset, context)
+    is_summed = spelling.indices != node.spelling.indices and not evaluator.source.is_code
+    if value is None and is_summed and spelling.base == "delta" and len(spelling.indices) == 2:
+        evaluator.source.remark("δ with summation indices is read as Kronecker's delta.")
+        return sympy.Integer(spelling.indices[0] == spelling.indices[1])
     if value is None:
         return evaluator.meanings.of(spelling, node, context.role)
     evaluator.meanings.in_formula |= isinstance(value, Expr)
@@ -175,7 +179,7 @@ def _refuse_special(evaluator: "Evaluator", name: str, spelling: Spelling) -> No
     """A word such as erfc names some particular function; a letter names an arbitrary one."""
     source, base = evaluator.source, spelling.base
     if source.notation == "mathematica":
-        is_word = len(base) > 1 and base[0].isupper()
+        is_word = (len(base) > 1 and base[0].isupper()) or name in ("D", "O")
     else:
         is_word = len(base) > 2 and base not in GREEK
     if is_word or is_special(name):
@@ -296,4 +300,7 @@ def _from_zero(evaluator: "Evaluator", node: Node, length: int, context: "Contex
 
 
 def first_index(evaluator: "Evaluator") -> int:
-    return 0 if evaluator.source.notation == "python" else 1
+    source = evaluator.source
+    if source.notation in ("matlab", "plain"):  # either may be Python without its imports
+        source.remark("Rows and columns are counted from 1.")
+    return 0 if source.notation == "python" else 1

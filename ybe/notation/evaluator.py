@@ -1,5 +1,6 @@
 """From a syntax tree to its value. Nothing in the text is ever run as code."""
 
+import operator
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from enum import IntEnum
@@ -17,6 +18,8 @@ from ybe.notation.program import Scope
 from ybe.notation.source import Source
 from ybe.notation.tree import Node
 from ybe.notation.values import Closure, Condition, Items, Matrix, Operand, Rule, Unit, Value
+
+_RESTRICTIONS = {"≠": operator.ne, "<": operator.lt, ">": operator.gt}
 
 
 class Role(IntEnum):
@@ -104,6 +107,9 @@ class Evaluator:
         return value
 
     def _assemble(self, rows: Sequence, offset: int, context: Context) -> Matrix:
+        for row in (row for row in rows if len(row.items) >= 4 and len(rows) >= 4):
+            for inner in (item for item in row.items if isinstance(item, Items)):
+                raise self.source.error("An entry cannot be a list.", inner.offset)
         cells = [[self.as_operand(x, row.offset, context) for x in row.items] for row in rows]
         if not cells or not all(cells):
             raise self.source.error("The matrix, or one of its rows, is empty.", offset)
@@ -178,6 +184,10 @@ class Evaluator:
     def _equation(self, node: Node, context: Context) -> Value:
         raise InputError("An assignment cannot be part of a formula.")
 
+    def _failure(self, node: Node, context: Context) -> Value:
+        assert node.error
+        raise node.error
+
     def _set(self, node: Node, context: Context) -> Value:
         raise InputError("A set cannot be part of a formula.")
 
@@ -213,15 +223,10 @@ class Evaluator:
         body = node.children[0]
         terms = []
         for values in product(self._range(node, context), repeat=len(node.operators)):
-            if (
-                node.text == "≠"
-                and values[0] == values[1]
-                or node.text == "<"
-                and values[0] >= values[1]
-            ):
-                continue
-            bindings = dict(zip(node.operators, values, strict=True))
-            terms.append(self.operand(body, context.binding(bindings)))
+            self.algebra.spend()
+            if not node.text or _RESTRICTIONS[node.text](*values):
+                bindings = dict(zip(node.operators, values, strict=True))
+                terms.append(self.operand(body, context.binding(bindings)))
         return self.algebra.total(terms)
 
     def _range(self, node: Node, context: Context) -> Sequence[Expr]:

@@ -54,7 +54,7 @@ def application(parser: "Parser") -> Node:
     if parser.peek().kind in ("(", "[") or _is_braced_argument(parser):
         bar = "|" in parser.brackets[parser.position].kinds
         node = call(name, token.offset, *parser.arguments())
-        if bar or token.text.lower().startswith("jacobi"):
+        if len(node.children) == 2 and (bar or token.text.lower().startswith("jacobi")):
             # Only Maple's JacobiSN takes the modulus k rather than the parameter k².
             is_maple = parser.source.notation == "maple"
             convention = "modulus" if is_maple and not bar else "parameter"
@@ -74,7 +74,7 @@ def _is_braced_argument(parser: "Parser") -> bool:
 
 def _loose_argument(parser: "Parser", function: Token) -> Node:
     factors, operators = [parser.signed()], ["*"]
-    while parser.tokens[parser.position - 1].kind != ")":
+    while parser.tokens[parser.position - 1].kind != ")" and function.text != "sqrt":
         token, last = parser.peek(), parser.tokens[parser.position - 1]
         if token.kind == "/" and parser.peek(1).kind in ("number", "name"):
             long = parser.peek(1).kind == "number"

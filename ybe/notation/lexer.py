@@ -55,7 +55,7 @@ def _any_of(texts: dict[str, str]) -> str:
 
 _TOKEN = re.compile(
     rf"""(?P<space>\s+)
-    |(?P<number>(?:[0-9]+(?:\.(?![*/^.](?!\^))[0-9]*|\.(?=\*\^))?|\.[0-9]+)
+    |(?P<number>(?:[0-9]+(?:\.(?![*/^.](?!\^))[0-9]*|\.(?=\*[*^]))?|\.[0-9]+)
         (?:`[0-9.]*)?(?:(?:[eE]|\*\^)[-+]?[0-9]+)?)
     |(?P<constant>{_any_of(_CONSTANTS)})
     |(?P<module>{_MODULES})?(?P<name>{LETTER}(?:{LETTER}|[0-9$\u0300-\u036f\u20d7{_SUBSCRIPTS}]

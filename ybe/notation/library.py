@@ -29,7 +29,7 @@ def _key(name: str) -> str:
 
 def is_builtin(name: str) -> bool:
     """S, N and T are left out, since they are far more often symbols."""
-    return _key(name) in _TABLE and (len(name) > 2 or name in ("Eq", "Ne"))
+    return _key(name) in _TABLE and name[-1] != "_" and (len(name) > 2 or name in ("Eq", "Ne"))
 
 
 def is_called(source: Source, node: Node) -> bool:

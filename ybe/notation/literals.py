@@ -1,6 +1,7 @@
 """What brackets hold: a group, a list, rows of entries, indices, or the range of a sum."""
 
 import re
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ybe.notation.tokens import Space, Token
@@ -9,6 +10,9 @@ from ybe.notation.tree import Node, call, number
 if TYPE_CHECKING:
     from ybe.notation.parser import Parser
 
+_SHAPES = {"name": "v", "number": "0", ",": ",", "=": "=", "!=": "≠", "<": "<", ">": ">"}
+_WEAK = dict.fromkeys([r"\le", r"\leq", r"\leqslant", "≤", "<="], "≤")
+_WEAK |= dict.fromkeys([r"\ge", r"\geq", r"\geqslant", "≥", ">="], "≥")
 _CELL_ENDS = ("&", "row", "finish")
 
 
@@ -67,6 +71,8 @@ def _environment(parser: "Parser") -> Node:
 def _padded(parser: "Parser", rows: list[Node]) -> list[Node]:
     """Where blanks are zeros, LaTeX lets a row stop after its last entry."""
     width = max(len(rows), *(len(row.children) for row in rows))
+    if all(len(row.children) == len(rows) + 1 and row.children[-1].text == "0" for row in rows):
+        return [replace(row, children=row.children[:-1]) for row in rows]  # each ends in &
     if width > len(rows) or all(len(row.children) == width for row in rows):
         return rows
     if max(len(row.children) for row in rows) < width - 1:
@@ -216,23 +222,24 @@ def series(parser: "Parser") -> Node:
             lower, parser.position = parser.tokens[parser.position + 1 : close], close + 1
         else:
             lower = [parser.next()]
-    shape = "".join(_SHAPES.get(t.text, _SHAPES.get(t.kind, "?")) for t in lower)
-    match = re.fullmatch(r"(v(?:,?v)*)(=0|=[v0](?:,[v0])+)?|v[<≠]v", shape)
-    if not match:
+    shape = "".join(_WEAK.get(t.text) or _SHAPES.get(t.kind, "?") for t in lower)
+    if re.fullmatch("0≤v[<>≠]v≤[v0]", shape) and not upper:
+        first, upper, lower, shape = [lower[0]], (_leaf(lower[-1]),), lower[2:5], shape[2:5]
+    elif match := re.fullmatch("(v(?:,?v)*)(=0|=[v0](?:,[v0])+)?", shape):
+        first, lower, shape = lower[match.end(1) + 1 :: 2], lower[: match.end(1)], ""
+    elif re.fullmatch("v[<>≠]v", shape):
+        first = []
+    else:
         raise parser.source.error("The range of this sum cannot be read.", token.offset)
-    split = match.end(1) if match[1] else 3
-    variables = tuple(t.text for t in lower[:split] if t.kind == "name")
-    values = tuple(
-        Node(t.kind, t.offset, text=t.text, spelling=t.spelling) for t in lower[split + 1 :: 2]
-    )
+    variables = tuple(t.text for t in lower if t.kind == "name")
     with parser.deeper():
         body = parser.tensor()
-    bounds = Node("list", token.offset, values), Node("list", token.offset, upper)
-    return Node("series", token.offset, (body, *bounds), "" if match[1] else shape[1], variables)
+    bounds = (Node("list", token.offset, each) for each in (tuple(map(_leaf, first)), upper))
+    return Node("series", token.offset, (body, *bounds), shape[1:2], variables)
 
 
-_SHAPES = {"name": "v", "number": "0", ",": ",", "=": "=", "!=": "≠", "<": "<", r"\le": "?"}
-_SHAPES |= dict.fromkeys([r"\leq", r"\leqslant", "≤", "<="], "?")
+def _leaf(token: Token) -> Node:
+    return Node(token.kind, token.offset, text=token.text, spelling=token.spelling)
 
 
 def number_set(parser: "Parser") -> Node:

@@ -96,6 +96,8 @@ class Meanings:
             return constant
         if is_undefined_number(name) and name not in self.source.symbols:
             raise self.source.error(f"{name} is not a finite number.", node.offset)
+        if name in ("Id", "I_bb") and self.source.notation == "latex":
+            raise self.source.error("The identity cannot be an entry. Write 1.", node.offset)
         self.in_formula = True
         return sympy.Symbol(plain_name(name))
 
@@ -109,6 +111,8 @@ class Meanings:
             return sympy.I if self._is_imaginary(name) else None
         if name == "E" and notation == "mathematica":
             return sympy.E
+        if name in ("GoldenRatio", "golden_ratio"):
+            return (1 + sympy.sqrt(5)) / 2
         if name == "Degree" and notation == "mathematica":
             return sympy.pi / 180
         if name == "e":

@@ -9,6 +9,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ybe.errors import LimitError
+from ybe.notation import limits
+
 _LOWER = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
     "varsigma sigma tau upsilon phi chi psi omega"
@@ -35,7 +38,10 @@ class Spelling(NamedTuple):
 
     @property
     def name(self) -> str:
-        return self.base + _subscript(self.indices) + "".join(f"_{mark}" for mark in self.marks)
+        name = self.base + _subscript(self.indices) + "".join(f"_{mark}" for mark in self.marks)
+        if len(name) > limits.NAME:
+            raise LimitError(f"A name is past the length limit of {limits.NAME} characters.")
+        return name
 
     def marked(self, mark: str) -> "Spelling":
         return self._replace(marks=(*self.marks, mark))

@@ -96,6 +96,8 @@ def power(evaluator: "Evaluator", node: Node, context: "Context") -> Value:
     base_node, exponent_node = node.children
     if (labelled := _labelled(evaluator, node, context)) is not None:
         return labelled
+    if exponent_node.text == "dagger":
+        raise InputError("An adjoint cannot be read. Write its entries.")
     algebra = evaluator.algebra
     exponent = evaluator.operand(exponent_node, context.among(1))
     if evaluator.meanings.is_euler(base_node, exponent, definitions.is_bound(base_node, context)):
@@ -110,7 +112,7 @@ def power(evaluator: "Evaluator", node: Node, context: "Context") -> Value:
         return algebra.function_of(exponent, lambda entry: algebra.power(base, entry))
     if isinstance(base, Matrix) and exponent_node.text in ("T", "t"):
         return transpose(base)
-    if not isinstance(exponent, Expr) or exponent_node.text == "dagger":
+    if not isinstance(exponent, Expr):
         raise InputError("This power of a matrix cannot be read.")
     if isinstance(base, Unit):
         return Unit(algebra.power(base.scale, exponent))

@@ -183,7 +183,7 @@ class Parser(Cursor):
         may_index = self.source.is_code or inside <= {"number", ","}
         return node.kind in ("name", "index") and may_index and not inside & {"[", ";"}
 
-    def exponent(self, base: Node | None = None) -> Node:
+    def exponent(self, base: Node) -> Node:
         if self.peek().kind == "{" and self.source.notation != "mathematica":
             return literals.group(self)
         if self.source.notation == "matlab":  # 2^3^2 is (2^3)^2 there
@@ -192,7 +192,9 @@ class Parser(Cursor):
             return Node("sum", sign.offset, (value,), operators=(sign.kind,)) if sign else value
         exponent, last = self.signed(), self.tokens[self.position - 1]
         tight = juxtaposition.starts_factor(self.peek()) and not self.peek().space
-        if tight and base and base.text in ("e", "E") and last.kind != ")":
+        is_half = (last.text, self.peek().kind, self.peek(1).text) == ("1", "/", "2")
+        runs_on = tight and base.text in ("e", "E") and last.kind != ")"
+        if runs_on or (is_half and not self.source.is_code):
             message = "It is ambiguous where this exponent ends. Put it in brackets."
             raise self.source.error(message, exponent.offset)
         return exponent

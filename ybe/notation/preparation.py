@@ -32,23 +32,26 @@ _SIGNS = (
     ("json", r'\A\s*(```\w*\s*)?\{\s*"'),
     ("python", r"^[ >]*(import \w|from [\w.]+ import |def \w+\(|sage:)"),
     ("plain", r"^[\[⎢] {8,}[\]⎥] *$"),
-    ("latex", r"\\[A-Za-z]|&[^\n]*\\\\|\A\s*\$"),
-    ("mathematica", r"\\\[[A-Z]\w+\]|(?<![_^{])\{\s*\{|\w_\]|/\.\s*[{\w]\D|\b[A-Z][a-z]\w+\["),
-    ("maple", r":=[^\n]*(Matrix\s*\(|<|;)|<\s*<|LinearAlgebra\)|LinearAlgebra:-"),
+    ("latex", r"\\[A-Za-z]|&[^\n&]*\\\\|\A\s*\$"),
+    ("python", r"\b(np|sp|numpy|sympy|sym|math)\.\w"),
+    ("mathematica", r"\\\[[A-Z]\w+\]|(?<![_^{])\{\s*\{|\w_\]|/\. *[{A-Za-z]"),
+    ("mathematica", r"\b[A-Z][a-z]\w+\[(?!\d+, ?\d+\] *=)"),
+    ("maple", r":=[^\n]{0,80}(Matrix\s*\(|<|;)|<\s*<|LinearAlgebra\)|LinearAlgebra:-"),
     ("julia", r"^using |julia>|\d ?im\b|\bim ?\*|Matrix\{|@(variables|syms)|^function \w+\(|ℯ"),
-    ("python", r"\b(np|sp|numpy|sympy|sym|math)\.\w|\*\*|[\d.]j\b|\blambda [\w, ]+:"),
+    ("python", r"\*\*|[\d.]j\b|\blambda [\w, ]{1,40}:|\w\[(0, ?\d+|\d+, ?0)\] *="),
     ("python", r"\b([Mm]atrix|array|symbols|var|Symbol|Rational|TensorProduct)\("),
     ("julia", r"\A(?=[^\[]*(\) *=|[α-ω]))[^\]]*\[[^\]]*;"),
     ("matlab", r"\[[^\[\]]*;|(?<!\])\];|\.[*^]|^syms |^function |@\(|^ans =|^>> |\b(eye|zeros)\("),
-    ("matlab", r"\(\[[^\[\],]*\w -?\w[^\[\],]*\]"),
+    ("matlab", r"\(\[(?=[^\[\],]*\])[^\[\],]*\w -?\w"),
 )
 _PROMPTS = (
     r"^[ \t]*(```\w*|>>>|\.\.\.:|\.\.\.(?= )|>> |julia>|sage:|\.{4}:|octave:\d+>"
     r"|(In|Out) ?\[[\d •]*\](//\w+)?(:=|=|:)|sep=.$)"
 )
 _HOUSEKEEPING = (
-    r"^[ \t]*(from [\w.]+ import \([^)]*\)|(import|from [\w.]+ import|using|pkg load) [\w*][^\n;]*"
-    r"|((clear|clc|close all|restart|format)( \w+)*[;:,]? *)+$|with\(\w+\)[;:]"
+    r"^[ \t]*(from [\w.]+ import \([^)]*\)"
+    r"|(import |from [\w.]+ import |using (?=[A-Z])|pkg load )[\w*., :]+(?=;|$)"
+    r"|((clear|clc|close all|restart|format)( \w+){0,9} *([;:,] *|$))+|with\(\w+\)[;:]"
     r"|(Clear|ClearAll|Remove)\[[^\n;]*\]|(\w+\.)?(init_printing|set_printoptions)\([^\n]*\)"
     r"|if __name__ == .__main__.:"
     r"|(print|println|disp|fprintf)\(f?[\"'][^\n]*\);? *$"
@@ -85,14 +88,7 @@ def prepare(text: str, options: Options) -> Source:
         raise LimitError(
             f"The text has {len(text):,} characters; the length limit is {limits.LENGTH:,}."
         )
-    text = (
-        _TERMINAL_COLOUR.sub("", text)
-        .replace("\r\n", "\n")
-        .translate(_LOOKALIKES)
-        .replace("𝕀", "𝟙")
-    )
-    text = _STYLED.sub(lambda char: unicodedata.normalize("NFKC", char[0]), text)
-    text = text.translate(_LOOKALIKES)
+    text = _normalised(text)
     options, precision = _obey_directive(text, options)
     source = Source(text, options.notation or _notation(text), options, precision)
     for pattern in (_PROMPTS, _COMMENTS[source.notation]):
@@ -102,12 +98,20 @@ def prepare(text: str, options: Options) -> Source:
         for pattern in _DECLARATIONS:
             source.text = re.sub(pattern, lambda m: _declare(m, source), source.text, flags=re.M)
     if source.notation == "python":
+        source.text = re.sub(r"(?<![\w\])}])_+(?=[A-Za-z])", _blank, source.text)
         source.functions.update(match[2] for match in _APPLIED.finditer(source.text))
         source.text = _APPLIED.sub(lambda match: match[2].rjust(len(match[0])), source.text)
         source.text = _PADDED_COMPLEX.sub(r"\2\1", source.text)
     if not text.strip():
         raise InputError("The input is empty. Paste a matrix.")
     return source
+
+
+def _normalised(text: str) -> str:
+    """One spelling for line ends and signs, and plain letters for styled ones."""
+    text = _TERMINAL_COLOUR.sub("", text).replace("\r\n", "\n").replace("𝕀", "𝟙")
+    text = _STYLED.sub(lambda char: unicodedata.normalize("NFKC", char[0]), text)
+    return text.translate(_LOOKALIKES)
 
 
 def _notation(text: str) -> str:
@@ -128,6 +132,8 @@ def _declare(match: re.Match[str], source: Source) -> str:
     parts = match.groupdict()
     quoted = parts.get("quoted") or ""
     names = parts.get("names") or " ".join(re.findall(r"['\"]([^'\"]*)['\"]", quoted))
+    if parts["maker"] == "sym" and not re.match(r"['\"][A-Za-z]\w*['\"]", quoted):
+        return match[0]  # sym('1/2') is a value
     are_functions = parts["maker"].lower() == "function" or "Function" in quoted
     for name, arguments in re.findall(r"([^\W\d]\w*)(\([^()]*\))?", names):
         declared = source.functions if are_functions or arguments else source.symbols

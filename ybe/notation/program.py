@@ -103,7 +103,7 @@ def _is_special_value(source: Source, node: Node) -> bool:
 
 
 def _equality(left: Node, right: Node) -> Node:
-    return Node("relation", left.offset, (left, right), operators=("", "=="))
+    return Node("relation", left.offset, (left, right), "=", ("", "=="))
 
 
 def _has_rows(node: Node) -> bool:

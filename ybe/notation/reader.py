@@ -108,8 +108,7 @@ def _evaluator(
 def _evaluate(source: Source, tokens: list[Token], program: Program) -> tuple[Evaluator, Selected]:
     """In the least dimension at which the sizes fit, with indices from 1 or else from 0."""
     algebra, guesses, errors = Algebra(limits.STEPS), list(source.guesses), []
-    dimensions = [source.options.dimension] if source.options.dimension else range(2, 6)
-    for dimension, origin in product(dimensions, (1, 0)):
+    for dimension, origin in product(_dimensions(source, program), (1, 0)):
         source.guesses = list(guesses)
         evaluator = _evaluator(source, tokens, algebra, dimension, origin)
         try:
@@ -126,6 +125,14 @@ def _evaluate(source: Source, tokens: list[Token], program: Program) -> tuple[Ev
         evaluator.meanings.state_guesses()
         return evaluator, selected
     raise errors[0]
+
+
+def _dimensions(source: Source, program: Program) -> list[int]:
+    """The text's own n = 3 is tried first."""
+    if source.options.dimension:
+        return [source.options.dimension]
+    stated = [d.value.text for name in "nN" for d in program.definitions.get(name, ())]
+    return sorted(range(2, 6), key=lambda n: str(n) not in stated)
 
 
 def _decimals_are_exact(source: Source, meanings: Meanings) -> bool:

@@ -1,5 +1,6 @@
 """Which of the things that a text defines is the R-matrix."""
 
+import re
 from dataclasses import dataclass
 from itertools import product
 from math import isqrt
@@ -45,7 +46,9 @@ def select(evaluator: Evaluator, program: Program) -> Selected:
         for node in formulas:
             source.remark(f"The formula on line {source.line(node.offset)} is not used.")
     for condition in program.conditions:
-        if _is_about_the_matrix(condition, program):
+        if _is_about_the_matrix(condition, program, selected.matrix):
+            if source.is_code and condition.text == "=":
+                raise source.error("This assignment cannot be read.", condition.offset)
             source.remark(f"The equation on line {source.line(condition.offset)} is not used.")
         else:
             evaluator.require(condition, context)
@@ -80,25 +83,26 @@ def _are_checks(formulas: list[Node]) -> bool:
     )
 
 
-def _is_about_the_matrix(condition: Node, program: Program) -> bool:
+def _is_about_the_matrix(condition: Node, program: Program, matrix: Matrix) -> bool:
     """The Yang-Baxter equation itself, say, which binds no parameter."""
-    seen: set[str] = set()
+    seen = {symbol.name for entry in matrix.entries.values() for symbol in entry.free_symbols}
     pending = [condition]
     while pending:
         for name in {node.text for node in pending.pop().walk() if node.spelling.base} - seen:
-            if (
-                name[0] == "R"
-                and names_r_matrix(name)
-                and (name in program.definitions or name[1:])
-            ):
+            values = [definition.value for definition in program.definitions.get(name, ())]
+            is_r = re.fullmatch(r"R(12|13|23|21)?(_[a-z]+)?", name)
+            if is_r or (names_r_matrix(name) and any(map(_has_entries, values))):
                 return True
             seen.add(name)
-            pending += [definition.value for definition in program.definitions.get(name, ())]
+            pending += values
     return False
 
 
 def _has_entries(node: Node) -> bool:
-    return any(part.kind in ("grid", "list") for part in node.walk())
+    return any(
+        part.kind in ("grid", "list") or "diag" in part.text.lower() and part.children
+        for part in node.walk()
+    )
 
 
 def _candidates(evaluator: Evaluator, program: Program) -> list[str]:
@@ -136,6 +140,8 @@ def _unnamed(
             raise source.error("This formula is not part of the matrix.", nodes[1].offset)
         raise source.error("There is a second matrix here. Paste one at a time.", nodes[1].offset)
     for name in (name for name in names if names_r_matrix(name) and name not in evaluator.used):
+        if isinstance(definitions.lookup(evaluator, name, _LAST, context), sympy.Expr):
+            continue
         named = _named(evaluator, [name], [], context)
         if named.matrix != first.matrix:
             message = f"It is ambiguous whether this or {name} is the matrix. Paste one of them."
@@ -154,7 +160,7 @@ def _named(
         value = definitions.lookup(evaluator, name, _LAST, context)
         assert value is not None
         value, declared = _applied(evaluator, value, context)
-        if isinstance(value, sympy.Expr) and not (names_r_matrix(name) and name[0] == "R"):
+        if isinstance(value, sympy.Expr) and name != "R":
             evaluator.used, source.guesses = used, guesses
             continue
         matrix = _as_r_matrix(evaluator, value, start, context).matrix

@@ -41,9 +41,12 @@ class Source:
     def line(self, offset: int) -> int:
         return self.text.count("\n", 0, offset) + 1
 
+    def column(self, offset: int) -> int:
+        return offset - self.text.rfind("\n", 0, offset)
+
     def error(self, message: str, offset: int, kind: type[InputError] = InputError) -> InputError:
         offset = min(offset, len(self.text))
-        line, column = self.line(offset), offset - self.text.rfind("\n", 0, offset)
+        line, column = self.line(offset), self.column(offset)
         return kind(f"Line {line}, column {column}: {message}", line, column)
 
     def limit(self, message: str, offset: int) -> InputError:

@@ -27,7 +27,7 @@ _PAIRS = (
 
 def names_r_matrix(name: str) -> bool:
     """R, R12, Rcheck, R_matrix, S, ans, …"""
-    return bool(re.fullmatch(r"R\w*|r_?(mat\w*|check|hat)|(check|hat|get|make)_?R\w*|S|ans", name))
+    return bool(re.fullmatch(r"(\w*_|check|hat)?R\w*|\w*r_?(mat\w*|check|hat)|S|ans", name))
 
 
 def may_be_spectral(name: str) -> bool:

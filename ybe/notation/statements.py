@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable
 from functools import partial
 
 from ybe.errors import InputError, LimitError
@@ -125,46 +126,66 @@ class _Statements:
         self.unread: list[Span] = [(k, k + 1) for k in words]
 
     def read(self) -> list[Statement]:
-        statements = self._block(iter(self.cutter.spans()), None)
+        statements = self._block(deque(self.cutter.spans()))
         self._report_unread()
         return statements
 
-    def _block(self, spans: Iterator[Span], opener: str | None) -> list[Statement]:
-        """Statements up to the `return` of a def, the `end` of a function, or the text's end."""
+    def _block(self, spans: deque[Span]) -> list[Statement]:
         statements = []
-        for start, end in spans:
+        while spans:
+            start, end = spans.popleft()
             first, last = self.tokens[start], self.tokens[end - 1]
             if first.kind in ("for", "while", "if"):
                 message = "Loops and branches cannot be read. Paste what the program prints."
                 raise self.source.error(message, first.offset)
-            if first.kind == "end" and opener == "subroutine":
-                break
-            if first.kind in ("def", "subroutine") and opener is None:
-                statements.append(self._function(spans, start, end))
+            if first.kind in ("def", "subroutine"):
+                statements.append(self._function(start, end, self._body(first, spans)))
                 continue
-            start += first.kind == "assert" or (first.kind == "return" and opener is not None)
+            start += first.kind in ("assert", "return")
             if statement := self._statement(start, end, last.offset + 1):
                 statements.append(statement)
-            if first.kind == "return" and opener == "def":
-                break
         return statements
 
-    def _function(self, spans: Iterator[Span], start: int, end: int) -> Statement:
-        keyword = self.tokens[start]
-        arrows = [k for k in self.cutter.top_level(start, end) if self.tokens[k].kind == "->"]
-        head = self.parser.whole_statement(start + 1, arrows[0] if arrows else end)
-        body = self._block(spans, keyword.kind)
+    def _body(self, keyword: Token, spans: deque[Span]) -> deque[Span]:
+        """Up to the `end` of a function; what is indented under a def, or up to its `return`."""
+        body: deque[Span] = deque()
+        indent = self.source.column(keyword.offset)
+        is_indented = bool(spans) and self.source.column(self.tokens[spans[0][0]].offset) > indent
+        while spans:
+            first = self.tokens[spans[0][0]]
+            if keyword.kind == "def" and is_indented and self.source.column(first.offset) <= indent:
+                break
+            span = spans.popleft()
+            if first.kind == "end" and keyword.kind == "subroutine":
+                break
+            body.append(span)
+            if first.kind == "return" and keyword.kind == "def" and not is_indented:
+                break
         if not body:
             raise self.source.error("This function has no body.", keyword.offset)
-        nodes = [statement.node for statement in body]
+        return body
+
+    def _function(self, start: int, end: int, body: deque[Span]) -> Statement:
+        keyword, last = self.tokens[start], self.tokens[body[-1][1] - 1].offset + 1
+        arrows = [k for k in self.cutter.top_level(start, end) if self.tokens[k].kind == "->"]
+        head = self.parser.whole_statement(start + 1, arrows[0] if arrows else end)
+        try:
+            nodes = [statement.node for statement in self._block(body)]
+        except LimitError:
+            raise
+        except InputError as error:
+            # A script's own test of the matrix need not be readable, as long as it is not used.
+            nodes = [Node("failure", keyword.offset, error=error)]
         if head.kind == "equation":  # MATLAB's function R = name(u)
             result, head = head.children[0], head.children[-1]
-            nodes.append(Node("name", body[-1].end, (), result.text, (), result.spelling))
-        block = Node("block", nodes[0].offset, tuple(nodes))
-        return Statement(Node("equation", keyword.offset, (head, block)), body[-1].end + 1)
+            nodes.append(Node("name", last, text=result.text, spelling=result.spelling))
+        if not nodes:
+            raise self.source.error("This function has no body.", keyword.offset)
+        block = nodes[0] if nodes[0].error else Node("block", nodes[0].offset, tuple(nodes))
+        return Statement(Node("equation", keyword.offset, (head, block)), last + 1)
 
     def _statement(self, start: int, end: int, offset: int) -> Statement | None:
-        if self.cutter.is_label((start, end)):
+        if start == end or self.cutter.is_label((start, end)):
             return None
         for label in range(end - 1, max(start, end - 7), -1):
             is_label = self.tokens[label].space and self.cutter.is_label((label, end))

@@ -6,10 +6,10 @@ from itertools import islice
 from ybe.notation import limits
 from ybe.notation import tex_commands as commands
 from ybe.notation.lexer import LETTER, spelling_of
-from ybe.notation.names import Spelling
+from ybe.notation.names import GREEK, Spelling
 from ybe.notation.source import Source, quote
 from ybe.notation.tex_input import Atom, Macros, Stream, atoms, flat
-from ybe.notation.tex_scripts import add_subscript, take_marks
+from ybe.notation.tex_scripts import add_subscript, script_argument, take_marks
 from ybe.notation.tokens import (
     CLOSERS,
     CLOSING,
@@ -22,9 +22,9 @@ from ybe.notation.tokens import (
     script_tokens,
 )
 from ybe.notation.vocabulary import (
+    COMMON_SHORT,
     ENGLISH,
     OPERATIVE,
-    TWO_FACED,
     is_mathematical,
     is_reserved,
     scalar_function,
@@ -128,7 +128,10 @@ class TeXLexer:
     def _letters(self, atom: Atom, stream: Stream) -> None:
         run = atom.text
         applied = stream.peek() in ("(", r"\left")
-        if is_mathematical(run) and (applied or (len(run) > 2 and run not in TWO_FACED)):
+        has_argument = applied or (
+            bool(stream.atoms) and stream.atoms[0].text == " " and _starts_name(stream.peek())
+        )
+        if is_mathematical(run) and (len(run) > 2 or run in COMMON_SHORT and has_argument):
             self._emit(name_token(Spelling(run), atom.offset))
         elif self._is_prose(run):
             self._put("prose", atom)
@@ -161,7 +164,7 @@ class TeXLexer:
         if atom.text == "'":
             script = [Atom(r"\prime", atom.offset)]
         elif atom.text in "^_":
-            script = self._script_argument(atom, stream)
+            script = script_argument(atom, stream)
         else:
             script = [Atom("".join(spelling_of("a" + atom.text).indices), atom.offset)]
         if last.kind == "name" and atom.text != "^" and _is_function(last):
@@ -174,7 +177,7 @@ class TeXLexer:
             return
         if last.kind == "name":
             if stream.take("_"):
-                add_subscript(last, self._script_argument(atom, stream))
+                add_subscript(last, script_argument(atom, stream))
             script = take_marks(last, script)
         if script and not (atom.text == "_" and self._labels_spaces(script)):
             self.space = Space.NONE
@@ -185,18 +188,6 @@ class TeXLexer:
         """Whether a subscript only names the two spaces that a matrix acts on."""
         after_matrix = "finish" in [token.kind for token in self.tokens[-2:]]
         return after_matrix and bool(re.fullmatch(r"\[?(1,?2|a,?[bn]|i,?j)\]?", flat(script)))
-
-    def _script_argument(self, atom: Atom, stream: Stream) -> list[Atom]:
-        """As TeX takes it, except that q^-1 and q^10 are read as they are meant."""
-        grouped = stream.peek() == "{"
-        script = stream.argument(atom, whole_number=True)
-        if grouped:
-            return script
-        head = script[0].text
-        if head == "-" and atom.text == "^" and stream.atoms and stream.atoms[0].text.isdigit():
-            return [*script, stream.atoms.popleft()]
-        count = 2 if head in commands.FRACTIONS else head in commands.FONTS or head == r"\sqrt"
-        return script + [Atom("{", atom.offset, stream.argument(script[0])) for _ in range(count)]
 
     def _structure(self, atom: Atom, stream: Stream) -> None:
         in_matrix = bool(self.environments) and self.environments[-1][1]
@@ -288,7 +279,7 @@ class TeXLexer:
             self._put("nth root" if degree else "root", atom)
             if degree:
                 self._braced(degree, atom.offset)
-            self._braced(self._script_argument(atom, stream), atom.offset)
+            self._braced(script_argument(atom, stream), atom.offset)
         elif text in commands.BRACED_MATRICES:
             self._braced_matrix(atom, stream)
         elif text in commands.ACCENTS:
@@ -316,7 +307,7 @@ class TeXLexer:
     def _accent(self, atom: Atom, stream: Stream) -> None:
         start = len(self.tokens)
         self.depth += 1
-        self._group(self._script_argument(atom, stream))
+        self._group(script_argument(atom, stream))
         self.depth -= 1
         if [token.kind for token in self.tokens[start:]] != ["name"]:
             raise self.source.error(
@@ -335,6 +326,12 @@ class TeXLexer:
             self._emit(name_token(name, atom.offset))
         elif font == "upright" and word in ("i", "e"):
             self._emit(Token("constant", word.upper(), atom.offset))
+        elif (
+            font == "upright"
+            and re.fullmatch("i[a-z]", word)
+            and word not in ENGLISH | {"id", "im"}
+        ):
+            self._group([Atom("ⅈ", atom.offset), Atom(word[1], atom.offset)])
         elif font != "upright" and word == "1" or word in ("Id", "id"):
             self._emit(name_token(Spelling("Id"), atom.offset))
         elif word == "mod":
@@ -377,6 +374,10 @@ class TeXLexer:
             self._emit(name_token(spelling_of(text), atom.offset))
         else:
             self._put("unknown", atom)
+
+
+def _starts_name(text: str) -> bool:
+    return text.isalpha() or text[1:] in GREEK
 
 
 def _is_function(token: Token) -> bool:

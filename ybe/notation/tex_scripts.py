@@ -2,9 +2,23 @@
 
 import re
 
+from ybe.notation import tex_commands as commands
 from ybe.notation.names import GREEK, GREEK_LETTERS, SIGNS
-from ybe.notation.tex_input import Atom, flat
+from ybe.notation.tex_input import Atom, Stream, flat
 from ybe.notation.tokens import Token
+
+
+def script_argument(atom: Atom, stream: Stream) -> list[Atom]:
+    """As TeX takes it, except that q^-1 and q^10 are read as they are meant."""
+    grouped = stream.peek() == "{"
+    script = stream.argument(atom, whole_number=True)
+    if grouped:
+        return script
+    head = script[0].text
+    if head == "-" and atom.text == "^" and stream.atoms and stream.atoms[0].text.isdigit():
+        return [*script, stream.atoms.popleft()]
+    count = 2 if head in commands.FRACTIONS else head in commands.FONTS or head == r"\sqrt"
+    return script + [Atom("{", atom.offset, stream.argument(script[0])) for _ in range(count)]
 
 
 def add_subscript(name: Token, script: list[Atom]) -> None:
@@ -36,7 +50,7 @@ def take_marks(name: Token, script: list[Atom]) -> list[Atom]:
         script = script[1:]
     text = flat(script)
     sign = {r"\pm": "±", r"\mp": "∓", r"\ast": "*", r"\star": "*"}.get(text, text)
-    label = re.fullmatch(r"\(([0-9]+|[A-Za-z])\)|\\(?:rm|mathrm|text)([A-Za-z0-9]{2,})", text)
+    label = re.fullmatch(r"\(([0-9]+|[ij])\)|\\(?:rm|mathrm|text)([A-Za-z0-9]{2,})", text)
     lower = "".join(name.spelling.indices)
     if sign in SIGNS:
         name.respell(name.spelling.marked(SIGNS[sign]))

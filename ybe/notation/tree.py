@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ybe.errors import InputError
 from ybe.notation.names import Spelling
 
 
@@ -16,6 +17,7 @@ class Node:
     text: str = ""
     operators: tuple[str, ...] = ()
     spelling: Spelling = Spelling("")
+    error: InputError | None = None  # of a function's body that could not be parsed
 
     def walk(self) -> Iterator["Node"]:
         stack = [self]

@@ -21,11 +21,14 @@ _ALIASES = (
     | {"elliptick": "elliptic_k", "cis": "cis", "cbrt": "cbrt"}
     | {name.lower(): name for name in FUNCTIONS}
     | {f"arc{name[1:]}": name for name in FUNCTIONS if name[0] == "a" and name[1:] in FUNCTIONS}
-    | {f"ar{name}": f"a{name}" for name in ("sinh", "cosh", "tanh")}
+    | {f"ar{name}": f"a{name}" for name in ("sinh", "cosh", "tanh", "coth")}
     | {f"{prefix}{name}": name for name in JACOBI for prefix in ("", "jacobi", "jacobi_")}
 )
 # Symbols as often as functions: these are functions only with an argument after them.
 TWO_FACED = JACOBI | {"sh", "ch", "th", "cth", "tg", "ln", "re", "im", "gamma", "real", "sec"}
+
+# Of those, the ones that are not taken for two letters multiplied, as cd(a + b) would be.
+COMMON_SHORT = words("sn cn dn sh ch th ln")
 
 _SPECIAL = re.compile(
     r"(var)?theta_?[0-9]+|vartheta|Theta[0-9]?|wp|zeta|Gamma_\w+|jtheta|(jacobi|elliptic)_?theta.*"

@@ -7,19 +7,20 @@ from ybe.notation.lexer import lex, spelling_of
 from ybe.notation.library import is_builtin
 from ybe.notation.names import GREEK_LETTERS, Spelling
 from ybe.notation.source import Source, quote
-from ybe.notation.tokens import CLOSERS, CLOSING, INFIX, Space, Token, name_token
+from ybe.notation.tokens import CLOSERS, CLOSING, INFIX, Space, Token
 from ybe.notation.vocabulary import (
     ABBREVIATIONS,
+    COMMON_SHORT,
     ENGLISH,
     KEYWORDS,
     OPERATIVE,
     TWO_FACED,
     is_mathematical,
     is_undefined_number,
-    scalar_function,
 )
 
 _NOTHING = Token("", "", 0, Space.LINE)
+_ENTRY_ENDS = frozenset([*"[]{},;&", "row", "begin"])
 _PREFIXES = ("sinh", "cosh", "tanh", "coth", "sin", "cos", "tan", "cot", "exp", "sqrt", "log")
 
 
@@ -173,55 +174,68 @@ class _Splitter:
     def __init__(self, source: Source, tokens: list[Token], own: set[str]) -> None:
         self.source, self.tokens, self.own = source, tokens, own
         self.alone = Counter(t.spelling.name for t in tokens if t.kind == "name")
+        self.has_tensors = any(token.kind == "⊗" or "kron" in token.text for token in tokens)
         self.explicit = any(token.text in ("*", ".*") for token in tokens)
 
     def split(self) -> list[Token]:
         split = []
         for before, token, after in neighbours(self.tokens):
             is_candidate = token.kind == "name" and before.kind != "." and not token.qualified
-            pieces = self._pieces(token, after) if is_candidate else []
+            pieces = self._pieces(before, token, after) if is_candidate else []
             if not pieces:
                 split.append(token)
             for k, piece in enumerate(pieces):
                 space = Space.NONE if k else token.space
-                split.append(name_token(spelling_of(piece), token.offset + k, space))
+                kind = "number" if piece.isdigit() else "name"
+                split.append(Token(kind, piece, token.offset + k, space, spelling_of(piece)))
         return split
 
-    def _pieces(self, token: Token, after: Token) -> list[str]:
-        word, name = token.text, token.spelling.name
-        if len(token.spelling.base) < 2 and not re.search(r"[0-9₀-₉][A-Za-zα-ω]", word):
-            return []
-        if re.fullmatch("[sS][xyz]", word) and any(t.kind == "⊗" for t in self.tokens):
-            return []
-        if (
-            name in self.own
-            or is_undefined_number(name)
-            or is_mathematical(token.spelling.base)
-            or is_builtin(name)
-        ):
-            return []
+    def _pieces(self, before: Token, token: Token, after: Token) -> list[str]:
+        word, source = token.text, self.source
         pieces = _letters(word)
-        if len(pieces) < 2 or "prime" in token.spelling.marks or token.spelling.base == "Id":
+        if len(pieces) < 2 or self._is_whole(token, after):
             return []
         names = [spelling_of(piece).name for piece in pieces]
-        familiar = all(n in self.alone or n in "iIP" or n in _PREFIXES for n in names)
+        familiar = all(
+            n in self.alone or n in ("i", "I", "P", "pi", *_PREFIXES) for n in names if n[0] > "9"
+        )
         is_short = len(pieces) <= 3 and word.rstrip("0123456789") not in ABBREVIATIONS
-        is_mixed = not word.isascii() or any(name in _PREFIXES for name in names)
-        likely = familiar or (not self.source.is_code and (is_short or is_mixed))
-        choice = self.source.options.letters
+        is_mixed = not word.isascii() or (bool({*names} & {*_PREFIXES}) and len(pieces) <= 4)
+        is_applied = after.kind in ("(", "[") and not after.space
+        if is_applied and (source.is_code or not (familiar or is_mixed or len(word) == 2)):
+            return []
+        if word in TWO_FACED and is_applied and not familiar:
+            return []
+        likely = familiar or (not source.is_code and (is_short or is_mixed))
+        choice = source.options.letters
         if not likely and (choice is None or not is_short):
             return []
-        if scalar_function(word) in TWO_FACED or (after.kind in "([" and self.source.is_code):
-            return []
-        choice = choice or ("name" if self.explicit and not is_mixed else "product")
+        stands_alone = {before.kind, after.kind} <= _ENTRY_ENDS and not familiar  # cp, cm
+        choice = choice or (
+            "name" if (self.explicit or stands_alone) and not is_mixed else "product"
+        )
         meaning = "one name" if choice == "name" else f"the product {' '.join(pieces)}"
         sentence = f"{quote(word)} is read as {meaning}."
-        self.source.guess("letters", choice, sentence, product="a product", name="one name")
+        source.guess("letters", choice, sentence, product="a product", name="one name")
         return pieces if choice == "product" else []
+
+    def _is_whole(self, token: Token, after: Token) -> bool:
+        """Whether the word has a meaning as it stands."""
+        word, base, name = token.text, token.spelling.base, token.spelling.name
+        if name in self.own or is_undefined_number(name) or is_builtin(name) or base == "Id":
+            return True
+        if word in TWO_FACED and len(word) == 2:
+            return word in COMMON_SHORT and after.kind in ("(", "[", "^", "name", "number")
+        if re.fullmatch("[sSJ][xyz]", word):
+            return self.has_tensors or word[0] == "J"
+        is_one_letter = len(base) < 2 and not re.search(r"[0-9₀-₉][A-Za-zα-ω]", word)
+        is_known = is_mathematical(base) and not re.fullmatch(r"sqrt\d+", word)
+        return is_one_letter or is_known or "prime" in token.spelling.marks
 
 
 def _letters(word: str) -> list[str]:
     """Each letter with its digits or one-character subscript; a function's name stays whole."""
-    piece = rf"{'|'.join(_PREFIXES)}|[^\W\d_][\u0300-\u036f]*(?:_?[0-9]+|[₀-₉]+|_\{{.*?\}})?"
+    letter = r"[^\W\d_][\u0300-\u036f]*(?:_?[0-9]+|[₀-₉]+|_\{.*?\})?"
+    piece = "|".join(["(?<=sqrt)[0-9]+", "(?<=^i)pi", *_PREFIXES, letter])
     pieces = re.findall(piece, word)
     return pieces if "".join(pieces) == word else []

@@ -63,6 +63,31 @@ def r_matrix(u: float, eta: complex) -> np.ndarray:
 
 print(r_matrix(0.3, 0.5))
 -----
+import numpy as np
+
+def _weights(x, eta):
+    return np.sinh(x + eta), np.sinh(x), np.sinh(eta)
+
+def xxz_R(u, eta):
+    a, b, c = _weights(u, eta)
+    R = np.array([[a, 0, 0, 0], [0, b, c, 0], [0, c, b, 0], [0, 0, 0, a]], dtype=float)
+    return R
+
+def test(eta, tolerance=1e-12):
+    for u in np.linspace(0, 1, 5):
+        square = xxz_R(u, eta) @ xxz_R(-u, eta)
+        if abs(square[1, 2]) > tolerance:
+            return False
+    print(f"unitary at {eta:.2f}")
+    return True
+
+if __name__ == "__main__":
+    test(0.3)
+-----
+R = {{a[u + eta], 0, 0, 0}, {0, a[u], a[eta], 0}, {0, a[eta], a[u], 0}, {0, 0, 0, a[u + eta]}} /. a[x_] :> Sinh[x];
+R12 = KroneckerProduct[R, IdentityMatrix[2]]; R23 = KroneckerProduct[IdentityMatrix[2], R];
+R12 . R23 == R23 . R12
+-----
 R = lambda x, eta: np.array([[sinh(x+eta),0,0,0],[0,sinh(x),sinh(eta),0],[0,sinh(eta),sinh(x),0],[0,0,0,sinh(x+eta)]])
 -----
 def R(u):
@@ -174,6 +199,13 @@ R(u) = u·𝟙 + ηP
 R(u) = uI + ηP
 -----
 Ř(λ) = (λ + η/2) I⊗I + (η/2)(σx⊗σx + σy⊗σy + σz⊗σz)
+-----
+Rmat = eye(4)*u
+Rmat[0, 0] = Rmat[3, 3] = u + eta
+Rmat[1, 2] = Rmat[2, 1] = eta
+-----
+half = sym('1/2');
+R = 2*half*[u+eta 0 0 0; 0 u eta 0; 0 eta u 0; 0 0 0 u+eta];
 -----
 u + eta*P
 -----

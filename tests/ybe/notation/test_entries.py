@@ -66,6 +66,7 @@ sinh(u) + isin(u) => sinh(u) + I*sin(u)
 \operatorname{sn}^2 u => sn(u, k**2)**2
 \operatorname{cd} u => cn(u, k**2)/dn(u, k**2)
 \operatorname{snh} u => -I*sn(I*u, k**2)
+sh u \, sn(u) + cd(a+b) + \rm iv => sinh(u)*sn(u, k**2) + c*d*(a + b) + I*v
 \Gamma(u+1)/\Gamma(u) => gamma(u + 1)/gamma(u)
 q(1-x)^2 => q*(1 - x)**2
 q^2(1-x) + q(1+x) => q**2*(1 - x) + q*(1 + x)
@@ -128,6 +129,8 @@ a_1 + b_minus + kp => a1 + b_minus + kp
 a_1 - a1 => a_1 - a1
 np.arcsinh(u) + np.conj(q) + abs(p) + pow(q, 2) => asinh(u) + conjugate(q) + Abs(p) + q**2
 a[0] + 2*a[1] => a0 + 2*a1
+np.float64(2.0)*sp.Symbol('a') => 2*a
+2.**3 + 1./2*u => 8 + u/2
 'q + 1' => q + 1
 sympify("1/q") => 1/q
 jacobi_sn(u, m) + sn(u, k**2) => sn(u, m) + sn(u, k**2)
@@ -152,6 +155,10 @@ sh(u) ch(u) => sinh(u)*cosh(u)
 sn u cn u => sn(u, k**2)*cn(u, k**2)
 ηu + πi => eta*u + pi*I
 eta + lam + eps => eta + lam + eps
+ab - cd + ch => a*b - c*d + c*h
+c + d + cd(a + b) => c + d + c*d*(a + b)
+e^(ipi/4)/sqrt2 + sqrt 3 u => exp(I*pi/4)/sqrt(2) + sqrt(3)*u
+Jx - Jy + spin => Jx - Jy + spin
 q[1 + x] => q*(1 + x)
 """
 

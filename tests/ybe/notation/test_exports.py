@@ -27,22 +27,25 @@ ARBITRARY = [sympy.Function(name) for name in ("r1", "g", "rho", "weight")]
 UNARY = [f for name, f in FUNCTIONS.items() if name not in ("sn", "cn", "dn", "besselj")]
 
 
-def combined(parts):
-    variable = st.tuples(parts, SYMBOLS).map(sum)
-    return st.one_of(
-        st.tuples(parts, parts).map(sum),
-        st.tuples(parts, parts).map(sympy.prod),
-        st.builds(lambda a, b, c: a / (b + c**3 + 7), parts, SYMBOLS, SYMBOLS),
-        st.builds(pow, variable.filter(bool), st.sampled_from([2, -1, -2, sympy.S.Half, u])),
-        st.builds(
-            lambda f, a, b: f(a * u + b), st.sampled_from(UNARY + ARBITRARY), SYMBOLS, NUMBERS
-        ),
-        st.builds(lambda f, a, m: f(a, m), st.sampled_from([sn, cn, dn]), variable, SYMBOLS),
-        st.builds(sympy.besselj, st.integers(0, 2), SYMBOLS),
-    )
+@st.composite
+def formulas(draw, depth=2):
+    if not depth or draw(st.integers(0, 3)) == 0:
+        return draw(st.one_of(SYMBOLS, NUMBERS, st.sampled_from([u, v])))
+    a, b = draw(formulas(depth - 1)), draw(formulas(depth - 1))
+    x, y = draw(SYMBOLS), draw(SYMBOLS)
+    power = draw(st.sampled_from([2, -1, -2, sympy.S.Half, u]))
+    function = draw(st.sampled_from(UNARY + ARBITRARY))
+    shapes = [
+        lambda: a + b,
+        lambda: a * b,
+        lambda: a / (x + y**3 + 7),
+        lambda: (a + x**5 + 7) ** power,
+        lambda: function(x * u + draw(NUMBERS)),
+        lambda: draw(st.sampled_from([sn, cn, dn]))(a + x**5, y),
+    ]
+    return shapes[draw(st.integers(0, len(shapes) - 1))]()
 
 
-FORMULAS = st.recursive(st.one_of(SYMBOLS, NUMBERS, st.just(u), st.just(v)), combined, max_leaves=4)
 CONDITIONS = st.lists(
     st.builds(lambda a, b: a**2 * b - 5, SYMBOLS, SYMBOLS), max_size=2, unique=True
 )
@@ -52,7 +55,7 @@ CONDITIONS = st.lists(
 def matrices(draw):
     size = draw(st.sampled_from([4, 4, 9, 16]))
     places = st.tuples(*[st.integers(0, size - 1)] * 2)
-    entries = draw(st.dictionaries(places, FORMULAS, min_size=1, max_size=8))
+    entries = draw(st.dictionaries(places, formulas(), min_size=1, max_size=8))
     dense = sympy.ImmutableMatrix(size, size, lambda i, j: entries.get((i, j), 0))
     spectral = draw(st.sampled_from([(), (u,), (u, v)]))
     return RMatrix(dense, spectral, tuple(draw(CONDITIONS)), tuple(draw(CONDITIONS)))
@@ -78,6 +81,15 @@ def test_an_export_reads_back(format, matrix):
 )
 def test_an_exported_paste_reads_back(format, case):
     assert_reads_back(read(PASTES[case]["text"]).matrix, format)
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_every_function_and_awkward_name_reads_back(format):
+    symbols = sympy.symbols(NAMES)
+    calls = [f(u + 1) ** 2 for f in UNARY + ARBITRARY] + [sympy.besselj(1, u), dn(u, symbols[0])]
+    entries = [*calls, *(x * (u + 1) ** 2 + x**u for x in symbols)]
+    dense = sympy.ImmutableMatrix(9, 9, entries + [0] * (81 - len(entries)))
+    assert_reads_back(RMatrix(dense, (u,)), format)
 
 
 @pytest.mark.parametrize("format", FORMATS)

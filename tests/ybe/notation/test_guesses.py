@@ -26,7 +26,8 @@ latex => q(1-a) => functions => q*(1 - a) => q => q(1 - a)
 latex => a/2b => slash => a/(2*b) => first => a*b/2
 latex => \sin ab => argument => sin(a*b) => short => b*sin(a)
 latex => \sin a/2 => argument => sin(a/2) => short => sin(a)/2
-plain => pq => letters => p*q => name => pq
+plain => 1 - pq => letters => 1 - p*q => name => 1 - pq
+plain => cp => letters => cp => product => c*p
 plain => p*q + pq => letters => p*q + pq => product => 2*p*q
 """
 
@@ -94,6 +95,7 @@ def test_the_spectral_parameters_can_be_exchanged():
 def test_the_dimension_is_the_least_that_fits_and_can_be_set():
     assert reading("u I + P").matrix.size == 4
     assert reading("u I_9 + P").matrix.size == 9
+    assert reading("R = u I + P, n = 4").matrix.size == 16
     assert reading("u I + P", dimension=5).matrix.size == 25
 
 

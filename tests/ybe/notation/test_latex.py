@@ -53,6 +53,11 @@ c = \sinh\eta
 -----
 R = \begin{pmatrix} ABC \end{pmatrix} \quad \text{with} \quad a(u) = \sinh(u+\eta), \; b(u) = \sinh u, \; c(u) = \sinh\eta
 -----
+R = \begin{pmatrix} ABC \end{pmatrix} \quad (a = \sinh(u+\eta) \;\; b = \sinh u \;\; c = \sinh\eta)
+-----
+a = \sinh(u+\eta), b = \sinh u, c = \sinh\eta
+\begin{pmatrix} ABC \end{pmatrix}
+-----
 R = \begin{pmatrix} ABC \end{pmatrix} \mbox{ where $a = \sinh(u+\eta)$, $b = \sinh u$, $c = \sinh\eta$.}
 -----
 R = \begin{pmatrix} ABC \end{pmatrix}, \qquad {\rm where} \quad a : b : c = \sinh(u+\eta) : \sinh u : \sinh\eta
@@ -149,6 +154,9 @@ OTHERS = [
     (r"B = \sqrt{2}\, e^{\frac{i\pi}{4} \sigma_x \otimes \sigma_y}", "1, 0, 0, 1; 0, 1, -1, 0; 0, 1, 1, 0; -1, 0, 0, 1"),
     (r"R = 2/\sqrt{4} \begin{vmatrix} 1&0&0&1\\0&1&-1&0\\0&1&1&0\\-1&0&0&1 \end{vmatrix}.", BELL),
     (r"R = q \sum_i E_{ii} \otimes E_{ii} + \sum_{i \neq j} E_{ii} \otimes E_{jj} + (q - q^{-1}) \sum_{i<j} E_{ij} \otimes E_{ji}", HECKE),
+    (r"R = \sum_{i,j=1}^2 q^{\delta_{ij}} E_{ii} \otimes E_{jj} + (q - q^{-1}) \sum_{i>j} E_{ji} \otimes E_{ij}", HECKE),
+    (r"R = \mathrm{diag}(q, 1, 1, q) + (q - q^{-1}) \sum_{1 \le i < j \le n} E_{ij} \otimes E_{ji}", HECKE),
+    (r"\begin{pmatrix} 1&0&0&1& \\ 0&1&-1&0& \\ 0&1&1&0& \\ -1&0&0&1& \end{pmatrix}", BELL),
     (r"R = q^{(1 + \sigma^z \otimes \sigma^z)/2} + (q - q^{-1}) \sigma^+ \otimes \sigma^-", HECKE),
     (r"R = \begin{pmatrix} q&&& \\ &1&\lambda& \\ &&1& \\ &&&q \end{pmatrix}, \quad \lambda \equiv q - q^{-1}, \quad q \in \mathbb{C}", HECKE),
     (r"R(\lambda,\mu) = (\lambda-\mu) I + i P", six_vertex("u - v + I", "u - v", "I")),

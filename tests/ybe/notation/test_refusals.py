@@ -46,11 +46,18 @@ mathematica => ComplexInfinity => not a finite number
 mathematica => f'[u] => derivative
 python => np.sinc(u) => function sinc is not one
 python => jtheta(1, u, q) => not supported
-python => __import__('os') => subscript
+python => __import__('os') => not one that can be read
 python => np.nan => function nan|not a finite
 python => nan => not a finite number
 python => 7 // 2 => can be read
 python => u % 2 => “%” is not expected
+plain => q^1/2 => ambiguous where this exponent ends
+plain => max(a, b) => function max is not one
+latex => a^+ + a_+ => both be called a_plus
+latex => a^\dagger => adjoint
+latex => \mathbb{1} => identity cannot be an entry
+latex => (z; q) => cannot be a list|blocks
+mathematica => D[f[u], u] => function D is not one
 plain => e^iu => ambiguous where this exponent ends
 """
 
@@ -86,6 +93,8 @@ TEXTS = [
     (f"R = np.exp(np.array({EYE}))", "may act on each entry"),
     ("R = zeros(4);\nfor i = 1:4\n R(i,i) = 1;\nend", "Loops and branches"),
     ("R = np.zeros((4, 4))\nfor i in range(4):\n    R[i, i] = 1", "Loops and branches"),
+    ("def R(u):\n    if u:\n        return eye(4)\n    return P", "Loops and branches"),
+    ("R = np.eye(4)\nR[[1, 2]] = R[[2, 1]]", "assignment cannot be read"),
     ("R = np.zeros((4, 4))\nR[4, 0] = 1", "outside the length"),
     (f"R = np.array({EYE})\nnp.fill_diagonal(R, 2)", "fill_diagonal"),
     (f"R = Matrix({EYE})\nR.row_swap(1, 2)", "row_swap"),
@@ -139,6 +148,8 @@ def doubling(step, count=45):
 
 PAST_LIMITS = {
     "length": ("0 " * limits.LENGTH, "length limit"),
+    "statements": ("a = 1; " * 3000, "limit of 2,000 statements"),
+    "name": (in_corner("a" + "'" * 1000, "latex"), "length limit"),
     "tower": (in_corner("9^9^9^9", "plain"), "exponent limit"),
     "tower of constants": (in_corner("pi^pi^pi^pi^pi", "plain"), "exponent limit"),
     "tower of exponentials": (in_corner("exp(exp(exp(exp(3))))", "plain"), "exponent limit"),
