@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from ybe.search import exponentials
+from ybe.search.differential import integrate_short
 from ybe.search.groebner import row_reduced
 from ybe.search.moves import Case, Move, either, listed, shown, vanishing
 from ybe.search.ring import KINDS, Factor, position
@@ -11,6 +12,7 @@ from ybe.search.system import Equation, System
 
 # Ranks of choices, best first. Those up to PLAIN_PRODUCT are taken without a row reduction.
 PLAIN_LINEAR, PLAIN_PRODUCT, OTHER, ON_TANGENT = range(4)
+_SHORT = 8
 
 
 @dataclass(frozen=True, order=True)
@@ -32,6 +34,9 @@ def solve(system: System, tangent: bool = True) -> Move | None:
     choice = _choose(system, tangent)
     if choice is None:
         return None
+    size = max(factor.size for factor in choice.equation)
+    if choice.rank > PLAIN_PRODUCT and (move := integrate_short(system, min(size, _SHORT))):
+        return move
     _check_length(system, choice)
     if not choice.unknown:
         product = "".join(f"({shown(factor.poly)})" for factor in choice.equation)

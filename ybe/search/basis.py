@@ -254,16 +254,22 @@ class _Search:
 
     def stretches(self, constant: Poly) -> Iterator[Form]:
         """Rescale a basis vector by a constant, if it then occurs to fewer different powers."""
-
-        def powers(form: Form) -> set[int]:
-            name = str(constant)
-            return {len(self.ring.coefficients(entry, name)) for entry in form.matrix if entry}
-
         for axis in range(self.n):
-            change = list(self.identity)
-            change[axis * (self.n + 1)] = constant
-            forms = self.changed(self.given, change)
-            yield from (form for form in forms if len(powers(form)) < len(powers(self.given)))
+            entries = self.weighted(self.given, axis)
+            powers = [(len(self.ring.coefficients(e, str(constant))), w) for w, e in entries]
+            if len(set(map(sum, powers))) < len({power for power, _ in powers}):
+                yield from self.scaled(self.given, axis, constant)
+
+    def weighted(self, form: Form, axis: int) -> Iterator[tuple[int, Poly]]:
+        """The non-zero entries, each with the power that it gains as a basis vector is scaled."""
+        for (i, j, k, m), entry in zip(product(range(self.n), repeat=4), form.matrix, strict=True):
+            if entry:
+                yield [k, m].count(axis) - [i, j].count(axis), entry
+
+    def scaled(self, form: Form, axis: int, scale: Poly) -> Iterator[Form]:
+        change = list(self.identity)
+        change[axis * (self.n + 1)] = scale
+        return self.changed(form, change)
 
     def orders(self, form: Form) -> Iterator[Form]:
         n = self.n
@@ -274,11 +280,8 @@ class _Search:
 
     def scalings(self, form: Form, axis: int) -> Iterator[Form]:
         """Rescale a basis vector so that the numbers in two entries agree as far as they can."""
-        ring, n = self.ring, self.n
-        inverses: dict[int, Poly] = {}
-        for (i, j, k, m), entry in zip(product(range(n), repeat=4), form.matrix, strict=True):
-            if entry:
-                inverses.setdefault([k, m].count(axis) - [i, j].count(axis), ring.normaliser(entry))
+        ring = self.ring
+        inverses = {w: ring.normaliser(e) for w, e in reversed(list(self.weighted(form, axis)))}
         for low, high in combinations(sorted(inverses), 2):
             target = ring.ratio(inverses[high], inverses[low]).top
             power = ring.gens[self.unknown] ** (high - low)
@@ -287,6 +290,4 @@ class _Search:
                 root = sympy.root(abs(rational(target.leading_coefficient())), high - low)
                 scales.append(ring.parse(str(root.as_coeff_Mul()[0])))
             for scale in scales:
-                change = list(self.identity)
-                change[axis * (n + 1)] = scale
-                yield from self.changed(form, change)
+                yield from self.scaled(form, axis, scale)

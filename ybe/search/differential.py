@@ -4,6 +4,8 @@ An integral is imposed as an algebraic relation, and the differential relations 
 where an integral says nothing, at special values of the constants, they are integrated anew.
 """
 
+from collections.abc import Iterator
+
 from ybe.search import exponentials, nonlinear
 from ybe.search.integrals import FREE, Flow, Integral, Row, polynomial
 from ybe.search.limits import Unfinished
@@ -42,6 +44,20 @@ def integrate(system: System) -> Move | None:
     return nonlinear.shear(system) or _first_integral(system, echelon.pivots)
 
 
+def integrate_short(system: System, most: int) -> Move | None:
+    """The integral of one relation of fewer than `most` terms, which spares a long elimination."""
+    if system.stalls:
+        return None
+    for factor in system.singles:
+        if "d" not in factor.kinds or factor.size >= most:
+            continue
+        row = _row(system, factor.poly)
+        pivot = next((name for name in row if name and system.is_nonzero(row[name])), None)
+        if pivot and (integral := (flow := Flow(system, {pivot: row})).integral()):
+            return _impose(system, flow, integral)
+    return None
+
+
 def _row(system: System, poly: Poly) -> Row:
     ring = system.ring
     names = [name for name in ring.variables(poly) if name[0] == "d"]
@@ -74,15 +90,12 @@ def _first_integral(system: System, rows: dict[str, Row]) -> Move | None:
     flows = [Flow(system, {name: rows[name]}) for name in names]
     if len(names) > 1:
         flows.append(Flow(system, {name: rows[name] for name in names}))
+    whole = flows[-1]
+    flows += (Flow(system, {n: row}) for n in names for row in _on_curves(system, rows[n]))
     for flow in flows:
         if integral := flow.integral():
-            size = max(map(len, flow.relations))
-            system.ring.budget.allow(
-                "n_diff", size, "The differential relation to solve has {} terms"
-            )
-            return _impose(system, integral, _shown(flow))
-    whole = flows[-1]
-    if move := _fixed_point(system, whole):
+            return _impose(system, flow, integral)
+    if move := _fixed_point(system, flows[len(names) - 1 :]):
         return move
     message = f"The search finds no integral of {_shown(whole)}, and keeps this system."
     if len(whole.functions) == len(rows):
@@ -94,12 +107,26 @@ def _first_integral(system: System, rows: dict[str, Row]) -> Move | None:
     raise Unfinished(message)
 
 
+def _on_curves(system: System, row: Row) -> Iterator[Row]:
+    """Other forms of the row: a term exchanged by an algebraic relation that is left unsolved."""
+    ring = system.ring
+    terms = ring.collect(row.get(FREE, ring.zero))
+    for factor in system.singles:
+        if "x" in factor.kinds and "d" not in factor.kinds:
+            for monomial, lead in ring.collect(factor.poly).items():
+                if monomial in terms and system.is_nonzero(lead):
+                    poly = lead * polynomial(system, row) - terms[monomial] * factor.poly
+                    yield _row(system, ring.reduce(poly))
+
+
 def _shown(flow: Flow) -> str:
     return listed((f"{shown(relation)} = 0" for relation in flow.relations), 4)
 
 
-def _impose(system: System, integral: Integral, relations: str) -> Move:
-    ring = system.ring
+def _impose(system: System, flow: Flow, integral: Integral) -> Move:
+    ring, relations = system.ring, _shown(flow)
+    size = max(map(len, flow.relations))
+    ring.budget.allow("n_diff", size, "The differential relation to solve has {} terms")
     below = [factor.poly for factor, power in integral.powers.items() if power < 0]
     if doubts := system.doubts(ring.product([*below, integral.rate.bottom])):
         return either(system, doubts, f"The integral of {relations} divides by this.")
@@ -113,18 +140,19 @@ def _impose(system: System, integral: Integral, relations: str) -> Move:
         value *= ring.gens[name]
         formulas.append(rf"{name} = \exp(({shown(integral.rate)}) u)")
     system.impose(top - value * bottom)
+    system.stalls += 1
     exponentials.rebase(system)
     label = listed([f"{shown(Ratio(top, bottom))} = {value}", *formulas])
     return Move("differential equation", f"A first integral of {relations}.", [Case(system, label)])
 
 
-def _fixed_point(system: System, flow: Flow) -> Move | None:
+def _fixed_point(system: System, flows: list[Flow]) -> Move | None:
     """Give a name to a root of the right side of a Riccati equation, so that it factorises."""
     ring = system.ring
     if any(factor.is_constant for factor in system.singles):
         return None
     root = system.fresh("c")
-    for coefficients in flow.riccati():
+    for flow, coefficients in ((flow, found) for flow in flows for found in flow.riccati()):
         relation = ring.total(c * ring.gens[root] ** k for k, c in enumerate(coefficients))
         if all(factor.variables.get(root) != 2 for factor in ring.factors(relation)):
             continue

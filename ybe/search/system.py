@@ -31,7 +31,7 @@ class System:
     """`matrix` is R(u) and `basis` is K, each up to a factor; `seed` and `tangent` are R(0) and
     R'(0) up to a common one. `start` holds the values at u = 0 of each x and d, `rates` the
     rate of each e, and `given` what the seed's symbols, numbers and conditions have become.
-    `stalls` counts the uses of the full equation since a function was last eliminated.
+    `stalls` counts integrals and uses of the full equation since a function was last eliminated.
     """
 
     ring: Ring

@@ -18,13 +18,16 @@ def tidied(system: System) -> System:
         system = system.with_names([])
         system.matrix = _normalised(system.ring, system.matrix)
         _note_nonzero(system)
-        best, renaming = _size(system, system.matrix, list(system.rates.values())), None
-        for name, meaning, value in _renamings(system):
-            system.ring.budget.tick()
-            ring = system.ring
-            matrix = ring.substitute(system.matrix, name, value)
-            rates = [ring.evaluate(rate, {name: value}) for rate in system.rates.values()]
-            if (size := _size(system, matrix, rates)) < best:
+        ring, rates = system.ring, system.rates
+        entries = list(filter(None, system.matrix))
+        best, renaming = _size(ring, entries, rates), None
+        options = {
+            (name, str(meaning)): (name, meaning, value)
+            for name, meaning, value in _renamings(system)
+        }
+        for name, meaning, value in options.values():
+            new_rates = {key: ring.evaluate(rate, {name: value}) for key, rate in rates.items()}
+            if (size := _size(ring, ring.substitute(entries, name, value), new_rates)) < best:
                 best, renaming = size, (name, meaning, value)
         if renaming is None:
             return system
@@ -65,20 +68,15 @@ def _normalised(ring: Ring, matrix: list[Poly]) -> list[Poly]:
     return [ring.reduce(entry * scale) for entry in matrix]
 
 
-def _size(system: System, matrix: list[Poly], rates: list[Ratio]) -> tuple[int, ...]:
-    ring = system.ring
-    entries = list(filter(None, _normalised(ring, matrix)))
+def _size(ring: Ring, entries: list[Poly], rates: dict[str, Ratio]) -> tuple[int, ...]:
+    entries = _normalised(ring, entries)
     names = {name for entry in entries for name in ring.variables(entry)}
-    exponents = [
-        poly
-        for name, r in zip(system.rates, rates, strict=True)
-        if name in names
-        for poly in (r.top, r.bottom)
-    ]
+    exponents = [p for name, r in rates.items() if name in names for p in (r.top, r.bottom)]
     names.update(name for poly in exponents for name in ring.variables(poly))
     polys = entries + exponents
     return (
         len(names - {NUMBER}),
+        sum(poly.total_degree() for poly in exponents[1::2]),
         sum(len(poly) + poly.total_degree() for poly in exponents),
         sum(map(len, polys)),
         sum(poly.total_degree() for poly in polys),
