@@ -3,8 +3,10 @@ import os
 import socket
 import sys
 import threading
+import warnings
 from typing import Any
 
+from celery.exceptions import SecurityWarning
 from django.core.management.base import BaseCommand, CommandParser
 
 from catalog.setup import prepare
@@ -25,6 +27,8 @@ class Command(BaseCommand):
             prepare()
         if hasattr(os, "nice"):
             os.nice(5)  # pages come first on a shared host
+        # Celery warns root about pickled messages; ours are JSON and carry nothing.
+        warnings.simplefilter("ignore", SecurityWarning)
         # The solo pool is enough: the algebra runs in a child process that limits can end.
         worker = app.Worker(
             pool_cls="solo",
