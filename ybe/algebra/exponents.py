@@ -23,6 +23,7 @@ def summands(expr: sympy.Expr, bound: Symbols) -> tuple[tuple[sympy.Expr, sympy.
     >>> summands((u + 1) * sympy.log(q**2) / 4, frozenset())
     ((u*log(q), 1/2), (log(q), 1/2))
     """
+    expr = _rationalised(expr)
     if _expanded_length(expr) > _TERMS:
         raise TooLarge(f"An exponent expands past the limit of {_TERMS} terms.")
     if logarithms := expr.atoms(sympy.log):
@@ -50,6 +51,17 @@ def split_logarithm(log: sympy.Expr, bound: Symbols) -> sympy.Expr:
         else:
             others.append(factor)
     return sympy.Add(*terms, sympy.log(sympy.Mul(*others)))
+
+
+def _rationalised(expr: sympy.Expr) -> sympy.Expr:
+    """1/(1 + √2) as √2 − 1, so that equal numbers are split into equal terms."""
+
+    def has_surd_below(part: sympy.Basic) -> bool:
+        if not (part.is_Pow and part.exp.is_Integer and part.exp < 0 and part.base.is_Add):
+            return False
+        return len(part.base.args) <= 4 and all((term**2).is_Rational for term in part.base.args)
+
+    return expr.replace(has_surd_below, lambda part: sympy.radsimp(1 / part.base) ** -part.exp)
 
 
 def _is_real(expr: sympy.Expr) -> bool:

@@ -8,6 +8,7 @@ strongest that it meets; a matrix looks up all that it may meet.
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
+from typing import Any
 
 from flint import acb
 
@@ -15,6 +16,7 @@ from ybe.algebra import DivisionByZero, TooLarge, excludes_zero
 from ybe.equivalence.covariants import Covariants, Group
 from ybe.equivalence.invariants import Profile, Sample, profile, sample
 from ybe.equivalence.membership import prepared
+from ybe.equivalence.polynomials import Poly
 from ybe.equivalence.tensors import Maps, trace, trace_of_product
 from ybe.matrix import RMatrix
 
@@ -57,18 +59,32 @@ def _stored(family: Profile, size: int) -> Iterator[str]:
         return
     covariants = family.covariants
     flags = tuple(not any(map(family.reduce, vector)) for vector in _conditions(covariants))
-    ratios = ["any"]
-    height = -1
-    for index, pair in enumerate(_pairs(covariants)):
-        relations = [[r.get(name, 0) for name in pair] for r in family.among(pair)]
-        if len(relations) == 2 and height < 0:
-            ratios, height = [f"{index}=0/0"], 0
-        elif len(relations) == 1 and height < (size_of := max(map(abs, relations[0]))) < _HEIGHT:
-            x, y = relations[0]
-            ratios, height = [f"{index}=0/0", f"{index}={Fraction(-y, x) if x else 'inf'}"], size_of
+    ratios = _stored_ratios(family)
     for corank in range(min(size - family.rank, _RANKS), _RANKS + 1):
         for ratio in ratios:
             yield _key(size, corank, min(family.span, _SPANS), flags, ratio)
+
+
+def _stored_ratios(family: Profile) -> list[str]:
+    """Of the ratios that are constant on the family, the tallest tells most about it."""
+    ratios, best = ["any"], -1
+    for index, pair in enumerate(_pairs(family.covariants)):
+        relations = [[relation.get(name, 0) for name in pair] for relation in family.among(pair)]
+        if len(relations) == 2 and best < 0:
+            ratios, best = [f"{index}=0/0"], 0
+        elif len(relations) == 1 and best < (height := max(map(abs, relations[0]))) < _HEIGHT:
+            x, y = relations[0]
+            ratios, best = [f"{index}={Fraction(-y, x) if x else 'inf'}"], height
+            if not any(_never_vanishes(poly, family) for (poly,) in pair.values()):
+                ratios.append(f"{index}=0/0")
+    return ratios
+
+
+def _never_vanishes(poly: Poly, family: Profile) -> bool:
+    """Whether the value at u = 0 is one non-zero rational number for all members."""
+    origin = {i: value for i, (value, _) in family.model.series.items()}
+    value = family.reduce(poly.subs(origin))
+    return bool(value) and value.is_constant()
 
 
 def _sought(a: Sample, inverse: bool) -> Iterator[str]:
@@ -98,7 +114,7 @@ def _ratios(x: acb, y: acb) -> list[str]:
     return [str(nearest)] if (ratio * nearest.denominator).contains(nearest.numerator) else []
 
 
-def _conditions(covariants: Covariants) -> list[list]:
+def _conditions(covariants: Covariants) -> list[list[Any]]:
     """Covariants whose vanishing neither transposition nor exchange of the spaces affects."""
     n = covariants.dimension
     scalar, _, first, second, braid_first, braid_second = covariants[1].values()

@@ -120,22 +120,21 @@ class Witness:
 
     def latex(self, a: str = "A", family: str = "F") -> str:
         """The equation, K and the substitution, as lines of a `gathered` environment."""
-        marks = "{-1}" if self.maps.inverse else ""
         left = rf"{a}^{{\mathsf T}}" if self.maps.transpose else a
         left = rf"P\,{left}P" if self.maps.exchange else left
-        left = (
-            left if not marks else f"{a}^{marks}" if left == a else rf"\left({left}\right)^{marks}"
-        )
-        right = family if self.factor == 1 else rf"\left(h\,{family}\right)"
-        lines = []
+        if self.maps.inverse:
+            left = (a if left == a else rf"\left({left}\right)") + "^{-1}"
+        # Words, because any letter may be one of the matrix's own symbols.
+        right, lines = family, []
+        if self.factor != 1:
+            right = rf"(\mathrm{{factor}} \cdot {right})"
+            lines.append(rf"\mathrm{{factor}} = {latex(self.factor)}")
         if sympy.eye(self.K.rows) != self.K:
             right = rf"(K \otimes K)\,{right}\,(K \otimes K)^{{-1}}"
             lines.append(f"K = {latex(self.K)}")
         if self.scale != 1:
-            right = rf"g\,{right}"
-            lines.append(f"g = {latex(self.scale)}")
-        if self.factor != 1:
-            lines.append(f"h = {latex(self.factor)}")
+            right = rf"\mathrm{{scale}} \cdot {right}"
+            lines.append(rf"\mathrm{{scale}} = {latex(self.scale)}")
         lines += [rf"{latex(x)} \mapsto {latex(y)}" for x, y in self.substitution if x != y]
         return r"\begin{gathered}" + r" \\ ".join([f"{left} = {right}", *lines]) + r"\end{gathered}"
 

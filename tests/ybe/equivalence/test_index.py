@@ -1,7 +1,7 @@
 from random import Random
 
 from tests.cases import PAPER
-from tests.ybe.equivalence.examples import CLASSES, MATRICES, diagonal, disguise, member
+from tests.ybe.equivalence.examples import CLASSES, MATRICES, diagonal, disguise, matrix, member
 from ybe.equivalence import index_keys, lookup_keys
 
 
@@ -22,6 +22,12 @@ def test_unrelated_entries_are_not_candidates():
     others = [index_keys(diagonal(f"1 {n} {n + 1} {n * n}")) for n in range(2, 60)]
     keys = lookup_keys(diagonal("1 7 8 49"))
     assert [i + 2 for i, stored in enumerate(others) if keys & stored] == [7]
+
+
+def test_a_nilpotent_matrix_looks_only_at_families_whose_traces_can_vanish():
+    keys = lookup_keys(matrix("0 0 0 1; 0 0 0 0; 0 0 0 0; 0 0 0 0"))
+    assert not keys & index_keys(diagonal("1 7 8 49"))
+    assert keys & index_keys(matrix("q 0 0 1; 0 q 0 0; 0 0 q 0; 0 0 0 q"))
 
 
 def test_keys_are_few_and_short():

@@ -79,6 +79,7 @@ def test_a_matrix_may_need_its_constraints_to_lie_in_a_family(lower, corner, con
         ("1 1+32*u**10 1 1", "1 1+c*u**10 1 1"),
         ("1 exp(1000*u) exp(u/7) erf(u)", "1 r1(u) r2(u) r3(u)"),
         ("1 2**u 3**u 6**u", "1 exp(p*u) exp(q*u) exp((p+q)*u)"),
+        ("1 sqrt(2) exp(u) 5", "1 q exp(c*u/(q+1)) 5"),
         ("1 I sqrt(2) pi", "1 I sqrt(2) p"),
         ("1 -p 2 p**2", "1 sqrt(q) 2 q"),
     ],

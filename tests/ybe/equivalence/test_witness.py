@@ -57,8 +57,8 @@ def test_the_inverse_is_used_where_it_is_needed():
 def test_typesetting_shows_all_that_is_not_trivial():
     witness = Witness(2 * IDENTITY, Maps(True, True, True), u, ((q, sympy.I),))
     text = witness.latex("X", "Y")
-    assert r"\left(P\,X^{\mathsf T}P\right)^{-1} = g\,(K \otimes K)\,Y\," in text
-    assert all(line in text for line in ("K = ", "g = u", r"q \mapsto "))
+    assert r"\left(P\,X^{\mathsf T}P\right)^{-1} = \mathrm{scale} \cdot (K \otimes K)\,Y\," in text
+    assert all(line in text for line in ("K = ", "scale} = u", r"q \mapsto "))
 
 
 def test_a_comparison_names_its_reason_and_typesets_itself():
