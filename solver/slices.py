@@ -6,7 +6,6 @@ that vertex, so that other workers can have the rest.
 """
 
 import logging
-import threading
 import time
 from collections import deque
 from collections.abc import Callable
@@ -46,7 +45,11 @@ def work(
     start = time.monotonic()
     search = Search.objects.get(pk=claim.search_id)
     with claims.heartbeat(claim) as lost:
-        tick = _Watch(lost, should_stop)
+
+        def tick() -> None:
+            if lost.is_set() or should_stop():
+                raise Interrupted
+
         try:
             if claim.concludes:
                 conclusion.conclude(search, claim, tick)
@@ -61,16 +64,6 @@ def work(
             logger.exception("A slice of %s failed.", search)
             _blame(claim, "The worker met an internal error.")
     claims.release(claim, time.monotonic() - start)
-
-
-@dataclass
-class _Watch:
-    lost: threading.Event
-    should_stop: Callable[[], bool]
-
-    def __call__(self) -> None:
-        if self.lost.is_set() or self.should_stop():
-            raise Interrupted
 
 
 def _blame(claim: Claim, cause: str) -> None:

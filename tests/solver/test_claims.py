@@ -1,12 +1,14 @@
 """Sharing a search among workers, and taking work back from those that die."""
 
+import operator
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django.db import connection
 
 from catalog import seeds
-from solver import claims, health, inline, slices, steward, store
+from catalog.models import Entry
+from solver import claims, conclusion, health, inline, slices, steps, steward, store
 from solver.models import Claim, Search, Worker
 from tests.services import wait_for
 from tests.solver.results import families, stored_shape
@@ -44,6 +46,15 @@ def test_any_number_of_workers_gives_the_graph_of_the_plain_loop(launch, finish,
     assert families(finish(shared)) == families(result)
     entries = [family.to_json()["entries"] for family in plain.families]
     assert [family["entries"] for family in result["families"]] == entries
+
+
+def test_searches_that_find_one_new_family_at_once_add_it_once(launch, finish):
+    Entry.objects.update(is_class=False)
+    before = Entry.objects.count()
+    twins = [launch("H02").pk for _ in range(2)]
+    first, second = in_threads(finish, twins)
+    assert families(first) == families(second)
+    assert Entry.objects.count() == before + len(first["families"]) > before
 
 
 def test_a_vertex_goes_to_one_of_those_who_ask_at_once(launch):
@@ -126,6 +137,14 @@ def test_a_conclusion_that_always_kills_its_worker_fails_the_search(launch, one_
         claims.sweep()
     search.refresh_from_db()
     assert search.status == "failed" and claims.WORKER_DIED in search.message
+
+
+def test_families_that_cannot_be_reduced_are_all_returned(launch, finish, monkeypatch):
+    monkeypatch.setattr(steps, "maximal_families", operator.neg)  # fails in the child
+    search = launch("H12")
+    result = finish(search)
+    assert (result["status"], result["message"]) == ("complete", conclusion.NOT_REDUCED)
+    assert len(result["families"]) == search.vertices.filter(state="finalised").count()
 
 
 def test_a_step_that_only_the_clock_can_end_is_left_open(launch, finish, monkeypatch):
