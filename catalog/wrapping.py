@@ -10,6 +10,7 @@ HUGE = 220
 _STACK = re.compile(r"\\begin\{(aligned|gathered|array)\}(?:(?<=array\})\{\w+\})?(.*)\\end\{\1\}")
 _TOKEN = re.compile(r"\\begin|\\end|\\left(?![a-z])|\\right(?![a-z])|\\.|[{}& ]")
 _DEPTH = {r"\begin": 1, r"\left": 1, "{": 1, r"\end": -1, r"\right": -1, "}": -1}
+_ROW_BREAK = re.compile(r"^\\\\(\[[.\d]+[a-z]{2}\])?")
 _TERM = re.compile(r" [+-] ")
 _FACTOR = re.compile(r" \\(left|big/|frac|operatorname|sqrt|sin|cos|tan|cot)")
 _AWAITS_OPERAND = re.compile(r"(^|[-+=,]|\\quad|\\to|\\mapsto|\\propto|\\big/)\s*$")
@@ -23,12 +24,18 @@ def lines(latex: str) -> list[list[str]]:
     """
     stack = _STACK.fullmatch(latex.strip())
     if not stack or not _balanced(stack[2]):
-        return [_pieces(latex.strip())]
+        return [_pieces(_ungrouped(latex.strip()))]
     body = stack[2]
     for at in reversed([at for at, token in _outermost(body) if token == "&"]):
         body = f"{body[:at]} {body[at + 1 :]}"
     rows = _cut(body, [at for at, token in _outermost(body) if token == r"\\"])
-    return [line for row in rows for line in lines(row.removeprefix(r"\\"))]
+    return [line for row in rows for line in lines(_ROW_BREAK.sub("", row))]
+
+
+def _ungrouped(line: str) -> str:
+    """Without the braces that a stack may put around a whole line."""
+    whole = line.startswith("{") and line.endswith("}") and _balanced(line[1:-1])
+    return line[1:-1] if whole else line
 
 
 def _pieces(line: str) -> list[str]:
@@ -41,7 +48,7 @@ def _parts(latex: str) -> Iterator[str]:
     """Terms; a long term by factors; a huge fraction or bracket opened up."""
     for term in _split(latex, _TERM):
         for factor in _split(_slashed(term), _FACTOR):
-            opened = _unbracketed(factor)
+            opened = _unbracketed(_unrooted(factor))
             yield from [factor] if opened == factor else _parts(opened)
 
 
@@ -68,6 +75,15 @@ def _slashed(term: str) -> str:
         return term
     top, bottom = rest[1 : ends[0] - 1], rest[ends[0] + 1 : -1]
     return rf"{head}\left({top}\right) \big/ \left({bottom}\right)"
+
+
+def _unrooted(factor: str) -> str:
+    """A huge square root, as a power."""
+    head, _, rest = factor.partition(r"\sqrt")
+    if len(rest) < HUGE or not rest.startswith("{") or not _balanced(rest):
+        return factor
+    end = next(at for at, token in _outermost(rest) if token == "}")
+    return rf"{head}\left({rest[1:end]}\right)^{{1/2}}{rest[end + 1 :]}"
 
 
 def _unbracketed(factor: str) -> str:
