@@ -152,7 +152,7 @@ def _fixed_point(system: System, flows: list[Flow]) -> Move | None:
     if any(factor.is_constant for factor in system.singles):
         return None
     root = system.fresh("c")
-    for flow, coefficients in ((flow, found) for flow in flows for found in flow.riccati()):
+    for flow, coefficients in ((each, found) for each in flows for found in each.riccati()):
         relation = ring.total(c * ring.gens[root] ** k for k, c in enumerate(coefficients))
         if all(factor.variables.get(root) != 2 for factor in ring.factors(relation)):
             continue

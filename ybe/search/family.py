@@ -1,7 +1,7 @@
 """A family of solutions, and how it meets the seed."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Self
 
 import sympy
@@ -12,6 +12,8 @@ from ybe.expressions import dumps, loads
 from ybe.matrix import RMatrix, u
 from ybe.notation import latex
 from ybe.search.limits import Unfinished
+from ybe.search.relations import side
+from ybe.search.ring import Poly
 from ybe.search.seed import CONDITION
 from ybe.search.symbols import Symbols
 from ybe.search.system import System
@@ -101,27 +103,26 @@ def _varying(exprs: list[sympy.Expr]) -> tuple[sympy.Expr, ...]:
     return tuple(dict.fromkeys(expr for expr in exprs if expr.free_symbols))
 
 
-def written(system: System, symbols: Symbols) -> RMatrix:
+def _written(system: System, symbols: Symbols) -> RMatrix:
     """The branch's matrix, with the equations and the seed's conditions on its own unknowns."""
-    ring = system.ring
-    entries = _scaled(system, symbols)
-    size = int(len(entries) ** 0.5)
-    matrix = sympy.ImmutableMatrix(size, size, entries)
-    equations = [ring.product(f.poly for f in e) for e in sorted(system.equations)]
-    equations = list(map(symbols.expanded, equations + symbols.modulus))
-    unknowns = matrix.free_symbols - {u} | matrix.atoms(sympy.core.function.AppliedUndef)
+    ring, size = system.ring, side(system.matrix)
+    matrix = sympy.ImmutableMatrix(size, size, _scaled(system, symbols))
+    names, equations = system.live_names(), _equations(system, symbols)
     for _ in equations:
-        unknowns |= {s for e in equations if e.has(*unknowns) for s in e.free_symbols - {u}}
+        tied = [e for e in equations if not names.isdisjoint(ring.variables(e))]
+        names = names.union(*map(ring.variables, tied))
+    constraints = [e for e in equations if not names.isdisjoint(ring.variables(e))]
     required = [value.top for key, value in system.given.items() if key[0] == CONDITION]
     required += [rate.bottom for rate in system.live_rates()]
     factors = sorted({factor for poly in required for factor in ring.factors(poly)})
-    nonzero = _varying([symbols.expanded(factor.poly) for factor in factors])
-    return RMatrix(
-        matrix,
-        (u,) if matrix.has(u) else (),
-        tuple(equation for equation in equations if unknowns and equation.has(*unknowns)),
-        tuple(expr for expr in nonzero if expr.free_symbols <= unknowns),
-    )
+    nonzero = [symbols.expanded(f.poly) for f in factors if names.issuperset(f.variables)]
+    spectral = (u,) if matrix.has(u) else ()
+    return RMatrix(matrix, spectral, tuple(map(symbols.expanded, constraints)), _varying(nonzero))
+
+
+def _equations(system: System, symbols: Symbols) -> list[Poly]:
+    products = [system.ring.product(f.poly for f in e) for e in sorted(system.equations)]
+    return products + symbols.modulus
 
 
 def _scaled(system: System, symbols: Symbols) -> list[sympy.Expr]:
@@ -136,31 +137,25 @@ def _scaled(system: System, symbols: Symbols) -> list[sympy.Expr]:
 
 def finalised(system: System) -> Family:
     """The family of a branch whose residual vanishes, once the checker has proved it."""
-    ring, symbols = system.ring, Symbols(system)
-    matrix = written(system, symbols)
-    present = system.live_names()
+    ring, symbols, live = system.ring, Symbols(system), system.live_names()
+    matrix = _written(system, symbols)
     parameters = tuple(symbols.values())
     if not solves(matrix, "standard-additive" if matrix.spectral else "standard-constant"):
         raise Unfinished("The residual vanishes, but the checker could not prove the family.")
-    functions = [name for name in symbols.known if name[0] == "x" and name in present]
+    functions = [name for name in symbols.known if name[0] == "x" and name in live]
     initial = [(symbols[x].subs(u, 0), symbols.ratio(system.start[x])) for x in functions]
     scale = ring.normaliser(next(filter(None, system.basis)))
     basis = [symbols.factored(ring.reduce(entry * scale)) for entry in system.basis]
-    family = Family(
+    named = [e for e in _equations(system, symbols) if set(ring.variables(e)) <= set(symbols.known)]
+    units = {f for x in functions for f in ring.factors(ring.gens[x]) if system.excludes(f)}
+    assumed = [f.poly for f in sorted(system.nonzero | units) if live.issuperset(f.variables)]
+    return Family(
         matrix,
         rank(matrix),
         sympy.ImmutableMatrix(matrix.dimension, matrix.dimension, basis),
         parameters,
         tuple(initial),
+        tuple(c for c in map(symbols.expanded, named) if c not in matrix.constraints),
+        _varying(list(map(symbols.expanded, assumed))),
         as_limit=not any(system.at_zero(ring.ratio(entry)).top for entry in system.matrix),
-    )
-    named = set(symbols.known) | {"z0"}
-    equations = [ring.product(f.poly for f in e) for e in sorted(system.equations)]
-    others = [p for p in equations + symbols.modulus if named.issuperset(ring.variables(p))]
-    units = {f for x in functions for f in ring.factors(ring.gens[x]) if system.excludes(f)}
-    assumed = [f.poly for f in sorted(system.nonzero | units) if present.issuperset(f.variables)]
-    return replace(
-        family,
-        conditions=tuple(c for c in map(symbols.expanded, others) if c not in matrix.constraints),
-        assumed=_varying(list(map(symbols.expanded, assumed))),
     )

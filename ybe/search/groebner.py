@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from itertools import combinations
+from typing import Any
 
-from flint import fmpz_mpoly, fmpz_mpoly_ctx, fmpz_mpoly_vec
+from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_mpoly_vec
 
 from ybe.search.linear import Echelon
 from ybe.search.moves import Case, Move, shown
@@ -84,7 +85,7 @@ def buchberger(ring: Ring, polys: list[Poly], order: str) -> Iterator[Poly]:
     FLINT's own routine can neither be timed nor stopped at the first useful element.
     """
     context = fmpz_mpoly_ctx.get(ring.names, order)
-    basis = [_integral(poly, context) for poly in polys]
+    basis: list[Any] = [_integral(poly, context) for poly in polys]
     leads = [poly.monomial(0) for poly in basis]
     pairs = {(i, j): _lcm(leads[i], leads[j]) for i, j in combinations(range(len(basis)), 2)}
     while pairs:
@@ -101,7 +102,7 @@ def buchberger(ring: Ring, polys: list[Poly], order: str) -> Iterator[Poly]:
 
 
 def _integral(poly: Poly, context: fmpz_mpoly_ctx) -> fmpz_mpoly:
-    scale = 1
+    scale = fmpz(1)
     for number in poly.coeffs():
         scale = number.q.lcm(scale)
     return context.from_dict({monomial: (c * scale).p for monomial, c in poly.terms()})

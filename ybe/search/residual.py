@@ -111,8 +111,7 @@ class Residual:
         if W not in points:
             return poly
         poly = self._without(poly, U if V in points else V)
-        units = {name: 1 for name in self.ring.names if name[0] != "e"}
-        return poly / poly.term_content().subs(units)
+        return poly / poly.term_content().subs({n: 1 for n in self.ring.names if n[0] != "e"})
 
     def _at_one_point(self, poly: Poly) -> Poly:
         """The polynomial as a relation in u; zero if it holds functions at several points."""

@@ -15,7 +15,7 @@ The order is lexicographic in that sequence, so functions lead and constants are
 In stage 4 a suffix marks a function taken at v, or at w = u + v.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress
@@ -223,9 +223,6 @@ def _univariate(poly: Poly) -> fmpq_poly:
 class Ratio:
     top: Poly
     bottom: Poly
-
-    def map(self, function: Callable[[Poly], Poly]) -> "Ratio":
-        return Ratio(function(self.top), function(self.bottom))
 
 
 class Factor:

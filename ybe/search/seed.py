@@ -7,19 +7,17 @@ from typing import Any
 import sympy
 
 from ybe.algebra import DivisionByZero, Field, TooLarge, exact, is_zero
-from ybe.check import solves
+from ybe.check import residual, solves
 from ybe.errors import InputError, LimitError
 from ybe.expressions import dumps
 from ybe.matrix import RMatrix, u
 from ybe.notation import latex
 from ybe.search.ansatz import Ansatz
-from ybe.search.relations import yang_baxter
-from ybe.search.ring import Poly, Ring, rational
+from ybe.search.ring import Poly, Ring
 from ybe.search.system import Contradiction, System
 
 # In `System.given`, the mark of an expression that the seed requires to be non-zero.
 CONDITION = "!"
-_MOST_ENTRIES = 12
 
 
 class SeedError(InputError):
@@ -36,30 +34,21 @@ def checked(seed: RMatrix) -> RMatrix:
         raise InputError("A seed is a constant matrix, the value of R(u) at u = 0.")
     rounded = " Its decimals were taken as exact." if seed.precision else ""
     seed = exact(seed)
-    field = _field(seed)
     if solves(seed, "standard-constant"):
         return seed
-    tops, bottom = field.clear(field[entry] for entry in seed.entries)
-    entries = [(k, field.reduce(e)) for k, e in yang_baxter((tops, tops, tops)).items()]
-    entries = sorted(((k, e) for k, e in entries if e), key=lambda item: len(item[1]))
-    residual = []
-    for (row, column), entry in entries[:_MOST_ENTRIES]:
-        value = _factored(field, entry) / _factored(field, bottom) ** 3
-        residual.append(
-            {"row": row, "column": column, "entry": dumps(value), "latex": latex(value)}
-        )
+    left = residual(seed, "standard-constant")
+    entries = left.entries if left else ()
     message = "The seed does not solve the constant Yang-Baxter equation"
-    if residual:
-        first = residual[0]
-        place = f"row {first['row'] + 1}, column {first['column'] + 1}"
-        message += f": the residual has {first['entry'][:200]} in {place}"
-    raise SeedError(f"{message}.{rounded}", residual)
-
-
-def _factored(field: Field, poly: Poly) -> sympy.Expr:
-    number, factors = poly.factor()
-    powers = (field.expression(factor) ** power for factor, power in factors)
-    return sympy.Mul(rational(number), *powers)
+    if entries:
+        place = f"row {entries[0].row + 1}, column {entries[0].column + 1}"
+        message += f": the residual has {dumps(entries[0].value)[:200]} in {place}"
+    raise SeedError(
+        f"{message}.{rounded}",
+        [
+            {"row": e.row, "column": e.column, "entry": dumps(e.value), "latex": latex(e.value)}
+            for e in entries
+        ],
+    )
 
 
 def _field(seed: RMatrix) -> Field:
@@ -127,11 +116,9 @@ def fix_parameters(seed: RMatrix, values: Mapping[str, sympy.Expr]) -> RMatrix:
         names = f"its parameters are {', '.join(known)}" if known else "it has none"
         raise InputError(f"The seed has no parameter {unknown[0][:40]}; {names}.")
     rules = {known[name]: sympy.sympify(value, strict=True) for name, value in values.items()}
-    for _ in range(len(rules)):
-        rules = {
-            key: value.xreplace({k: v for k, v in rules.items() if k != key and not v.has(k)})
-            for key, value in rules.items()
-        }
+    for key in rules:
+        if not rules[key].has(key):
+            rules = {other: value.xreplace({key: rules[key]}) for other, value in rules.items()}
     if any(value.has(u) for value in rules.values()):
         raise InputError("A parameter of a seed is a constant: it cannot depend on u.")
     entries = seed.entries.xreplace(rules)

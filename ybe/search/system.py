@@ -61,13 +61,12 @@ class System:
         def factors(texts: Iterable[str]) -> Equation:
             return tuple(Factor(ring, ring.parse(text), text) for text in texts)
 
+        parts: dict[str, Any] = {key: list(map(ring.parse, data[key])) for key in _MATRICES}
+        for key in _TABLES:
+            parts[key] = {name: Ratio(*map(ring.parse, pair)) for name, *pair in data[key]}
         return cls(
             ring,
-            **{key: list(map(ring.parse, data[key])) for key in _MATRICES},
-            **{
-                key: {name: Ratio(*map(ring.parse, pair)) for name, *pair in data[key]}
-                for key in _TABLES
-            },
+            **parts,
             equations=set(map(factors, data["equations"])),
             nonzero=set(factors(data["nonzero"])),
             stalls=data["stalls"],
@@ -103,15 +102,14 @@ class System:
         def image(poly: Poly) -> Poly:
             return ring.reduce(function(poly))
 
+        parts: dict[str, Any] = {key: list(map(image, getattr(self, key))) for key in _MATRICES}
         try:
-            tables = {
-                key: {k: ring.ratio(image(r.top), image(r.bottom)) for k, r in table.items()}
-                for key, table in ((key, getattr(self, key)) for key in _TABLES)
-            }
+            for key in _TABLES:
+                table = getattr(self, key).items()
+                parts[key] = {name: ring.ratio(image(r.top), image(r.bottom)) for name, r in table}
         except ZeroDivisionError:
             raise Contradiction from None
-        matrices = {key: list(map(image, getattr(self, key))) for key in _MATRICES}
-        other = type(self)(ring, **matrices, **tables, stalls=self.stalls)
+        other = type(self)(ring, **parts, stalls=self.stalls)
         other.assume(*(image(factor.poly) for factor in self.nonzero))
         other.impose(*(ring.product(image(f.poly) for f in e) for e in self.equations))
         return other
@@ -226,7 +224,8 @@ class System:
 
     def settle(self) -> None:
         """Drop the factors that cannot vanish, and impose what the equations say at u = 0."""
-        for equation in self._take_equations():
+        equations, self.equations = self.equations, set()
+        for equation in equations:
             self._add(equation)
         for factor in self.singles:
             if not factor.is_constant:
@@ -298,10 +297,6 @@ class System:
         common = self.ring.gcd(matrix)
         self.assume(common)
         return matrix if common.is_one() else [entry / common for entry in matrix]
-
-    def _take_equations(self) -> set[Equation]:
-        equations, self.equations = self.equations, set()
-        return equations
 
     def _add(self, factors: Iterable[Factor]) -> None:
         equation = tuple(sorted({factor for factor in factors if not self.excludes(factor)}))

@@ -10,8 +10,8 @@ from ybe.search.ansatz import Ansatz
 from ybe.search.linear import Echelon
 from ybe.search.moves import Case, Move, generic, vanishing
 from ybe.search.relations import Matrix, algebraic, kronecker, multiply, side, yang_baxter
-from ybe.search.ring import Factor, Poly
-from ybe.search.system import System
+from ybe.search.ring import Factor, Monomial, Poly
+from ybe.search.system import Contradiction, System
 
 Row = dict[int, Poly]
 
@@ -51,8 +51,8 @@ class Pivoting:
 
 def initial_relations(system: System, ansatz: Ansatz | None) -> Move:
     """Split the seed's parameters into strata, and set up stage 3 on the generic one."""
-    directions = _directions(system, ansatz)
-    system = system.with_names(f"{kind}{i + 1}" for kind in "dxh" for i in range(len(directions)))
+    count = sum(map(sum, ansatz.rows)) if ansatz else len(system.seed)
+    system = system.with_names(f"{kind}{i}" for kind in "dxh" for i in range(1, count))
     directions = _directions(system, ansatz)
     pivoting = Pivoting(system)
     origin = _coordinates(system.seed, directions)
@@ -62,16 +62,23 @@ def initial_relations(system: System, ansatz: Ansatz | None) -> Move:
     rows = _linear_part(system, directions)
     tangent = pivoting.echelon(list(rows.values()))
     space = _closure(pivoting, directions, rows, tangent)
-    unknown = _unknown_matrix(pivoting.system, directions, space, origin, scale)
-    cases = [Case(unknown, generic(system, pivoting.assumed).label or "all values", "algebraic")]
-    if ansatz is None and _is_identity(unknown):
+    label = generic(system, pivoting.assumed).label or "all values"
+    try:
+        unknown = _unknown_matrix(pivoting.system, directions, space, origin, scale)
+    except Contradiction:
+        # The seed's constraints rule out the generic case, but not the special ones.
+        unknown = None
+    cases = [Case(unknown, label, "algebraic")] if unknown else []
+    if unknown and ansatz is None and _is_identity(unknown):
         cases = list(_near_identity(unknown))
+    if not (cases := cases + pivoting.special_cases(system)):
+        raise Contradiction
     free = len(directions) - len(tangent.pivots)
     reason = (
         rf"Up to scale, \(R'(0)\) lies in a space of dimension {free}, "
         rf"and \(R(u) - R(0)\) in one of dimension {len(space)}."
     )
-    return Move("initial relations", reason, cases + pivoting.special_cases(system))
+    return Move("initial relations", reason, cases)
 
 
 def _directions(system: System, ansatz: Ansatz | None) -> list[Matrix]:
@@ -81,7 +88,7 @@ def _directions(system: System, ansatz: Ansatz | None) -> list[Matrix]:
     """
     ring, seed = system.ring, system.seed
     size = side(seed)
-    n = side(range(size))
+    n = side(system.basis)
     allowed = {
         i * size + j for i, j in product(range(size), repeat=2) if not ansatz or ansatz.allows(i, j)
     }
@@ -156,7 +163,7 @@ def _closure(
         space = echelon.kernel(range(len(directions)))
         y = _combination(system, directions, _general(system, space, "x"))
         rows: dict[tuple[int, int, int], dict] = {key: dict(row) for key, row in linear.items()}
-        monomials = set()
+        monomials: set[Monomial] = set()
         for k, triple in enumerate([(y, y, system.seed), (system.seed, y, y)]):
             for place, entry in yang_baxter(triple).items():
                 terms = ring.collect(system.reduce(entry))

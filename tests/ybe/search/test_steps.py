@@ -116,6 +116,6 @@ def test_buchberger_agrees_with_sympy():
 
 def test_the_full_equation_sees_what_the_differential_relations_miss():
     """diag(1, 1, 1, -1) + x(u)·E₃₂ leaves x(u)·x(v) = 0."""
-    entries = "1 0 0 0  0 1 0 0  0 x1 1 0  0 0 0 -1".split()
+    entries = ["1", "0", "0", "0", "0", "1", "0", "0", "0", "x1", "1", "0", "0", "0", "0", "-1"]
     (case,) = Residual(branch([], ["0"], entries=entries)).products().cases
     assert case.system.dump()["equations"] == [["x1"]]
