@@ -117,10 +117,12 @@ def _sparse_array(call: Call) -> Value:
         if isinstance(rule, Items) and not size:
             return call.value(rules)
         place = rule.old.items if isinstance(rule, Rule) and isinstance(rule.old, Items) else ()
-        is_place = len(place) == 2 and all(isinstance(k, sympy.Integer) and k > 0 for k in place)
-        if not (is_place and isinstance(rule, Rule) and isinstance(rule.new, Expr)):
+        key = [int(k) - 1 for k in place if isinstance(k, sympy.Integer) and k > 0]
+        if not (
+            len(key) == len(place) == 2 and isinstance(rule, Rule) and isinstance(rule.new, Expr)
+        ):
             raise InputError("SparseArray can be read only with rules like {1, 2} -> entry.")
-        entries.setdefault((int(place[0]) - 1, int(place[1]) - 1), rule.new)  # type: ignore
+        entries.setdefault((key[0], key[1]), rule.new)
     extent = [1 + max((key[axis] for key in entries), default=0) for axis in (0, 1)]
     rows, columns = call.shape(size) if size else extent
     if extent[0] > rows or extent[1] > columns:

@@ -9,7 +9,7 @@ from ybe.notation.names import GREEK
 from ybe.notation.source import quote
 from ybe.notation.tokens import Space, Token
 from ybe.notation.tree import Node, call, product
-from ybe.notation.vocabulary import scalar_function
+from ybe.notation.vocabulary import TWO_FACED, scalar_function
 
 if TYPE_CHECKING:
     from ybe.notation.parser import Parser
@@ -73,6 +73,8 @@ def _is_braced_argument(parser: "Parser") -> bool:
 
 
 def _loose_argument(parser: "Parser", function: Token) -> Node:
+    if parser.peek().kind == "+" or (parser.peek().kind == "-" and function.text in TWO_FACED):
+        raise parser.unexpected(f"the argument of {function.text}")
     factors, operators = [parser.signed()], ["*"]
     while parser.tokens[parser.position - 1].kind != ")" and function.text != "sqrt":
         token, last = parser.peek(), parser.tokens[parser.position - 1]

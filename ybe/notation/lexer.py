@@ -3,29 +3,28 @@
 import re
 import unicodedata
 
-from ybe.notation.names import GREEK, GREEK_LETTERS, Spelling
+from ybe.notation.names import ACCENTS, GREEK, GREEK_LETTERS, Spelling
 from ybe.notation.source import Source
 from ybe.notation.tokens import FRACTIONS, SUPERSCRIPTS, Space, Token, script_tokens
 from ybe.notation.vocabulary import words
 
 _LETTER = r"(?:[A-Za-zÀ-ÖØ-öø-žΑ-ωϑϕϖϰϱϵℏℓ℘Ḁ-ỿ]|\\\[(?:{names})\])"
 _SUBSCRIPTS = "₀-₉₊₋ₐ-ₜᵢ-ᵥⱼ"
-_COMBINING = {
-    "\u0304": "bar",
-    "\u0305": "bar",
-    "\u0303": "tilde",
-    "\u0302": "hat",
-    "\u030c": "check",
-} | {"\u0307": "dot", "\u0308": "ddot", "\u0306": "breve", "\u20d7": "vec", "\u0301": "acute"}
-_NAMED_LETTERS = {
-    f"{'Capital' if name[0].isupper() else ''}{name.capitalize()}".replace("Var", "Curly"): char
-    for char, name in GREEK_LETTERS.items()
-    if name != "pi"
-}
-_NAMED_LETTERS = {
-    re.sub(r"(?<=Curly)\w", lambda m: m[0].upper(), name): char
-    for name, char in _NAMED_LETTERS.items()
-} | {"HBar": "ħ", "ScriptL": "ℓ", "Pi": "π"}
+_COMBINING = dict(
+    zip("\u0304\u0303\u0302\u030c\u0307\u0308\u0306\u20d7\u0301\u0300", ACCENTS, strict=True)
+)
+_COMBINING["\u0305"] = "bar"
+
+
+def _wolfram_name(name: str) -> str:
+    """Eta, CapitalDelta or CurlyPhi."""
+    if name.startswith("var"):
+        return f"Curly{name[3:].capitalize()}"
+    return f"Capital{name}" if name[0].isupper() else name.capitalize()
+
+
+_NAMED_LETTERS = {_wolfram_name(name): char for char, name in GREEK_LETTERS.items()}
+_NAMED_LETTERS |= {"HBar": "ħ", "ScriptL": "ℓ"}
 LETTER = _LETTER.format(names="|".join(_NAMED_LETTERS))
 _MODULES = (
     r"(?:(?:np|numpy|jnp|sp|sympy|sym|sy|smp|math|cmath|mp|mpmath|scipy|torch|la|LA|LinearAlgebra)"

@@ -48,7 +48,8 @@ def call_builtin(evaluator: "Evaluator", node: Node, context: "Context") -> Valu
     arguments = []
     for argument in node.children:
         if argument.kind == "equation" and name != "subs":
-            if argument.children[0].text not in _HARMLESS_KEYWORDS:
+            key, value = (side.text for side in argument.children[:2])
+            if key not in _HARMLESS_KEYWORDS and value not in ("rectangular", "sparse"):
                 raise evaluator.source.error("This option cannot be read.", argument.offset)
         elif argument.text not in _TYPES or argument.children or len(node.children) == 1:
             arguments.append(argument)

@@ -40,6 +40,7 @@ _SIGNS = (
     ("julia", r"^using |julia>|\d ?im\b|\bim ?\*|Matrix\{|@(variables|syms)|^function \w+\(|ℯ"),
     ("python", r"\*\*|[\d.]j\b|\blambda [\w, ]{1,40}:|\w\[(0, ?\d+|\d+, ?0)\] *="),
     ("python", r"\b([Mm]atrix|array|symbols|var|Symbol|Rational|TensorProduct)\("),
+    ("julia", r"\A(?![^\[]*\[\s*\[)(?s:.*?)(\d ?// ?\d|\bim\b(?!\())"),
     ("julia", r"\A(?=[^\[]*(\) *=|[α-ω]))[^\]]*\[[^\]]*;"),
     ("matlab", r"\[[^\[\]]*;|(?<!\])\];|\.[*^]|^syms |^function |@\(|^ans =|^>> |\b(eye|zeros)\("),
     ("matlab", r"\(\[(?=[^\[\],]*\])[^\[\],]*\w -?\w"),

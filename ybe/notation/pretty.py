@@ -56,8 +56,8 @@ def _cell(source: Source, block: list[re.Match[str]], start: int, end: int) -> C
 def _with_tall_brackets(box: Box) -> Box:
     """In ASCII a tall bracket is a column of slashes and bars."""
     columns = ["".join(column) for column in zip(*box, strict=True)]
-    for pattern, bracket in ((r"/\|*\\", "⎜"), (r"\\\|*/", "⎟")):
-        columns = [re.sub(pattern, lambda m, b=bracket: b * len(m[0]), c) for c in columns]  # type: ignore[misc]
+    columns = [re.sub(r"/\|*\\", lambda bars: "⎜" * len(bars[0]), column) for column in columns]
+    columns = [re.sub(r"\\\|*/", lambda bars: "⎟" * len(bars[0]), column) for column in columns]
     return ["".join(row) for row in zip(*columns, strict=True)]
 
 

@@ -46,7 +46,7 @@ def select(evaluator: Evaluator, program: Program) -> Selected:
         for node in formulas:
             source.remark(f"The formula on line {source.line(node.offset)} is not used.")
     for condition in program.conditions:
-        if _is_about_the_matrix(condition, program, selected.matrix):
+        if source.notation != "json" and _is_about_the_matrix(condition, program, selected.matrix):
             if source.is_code and condition.text == "=":
                 raise source.error("This assignment cannot be read.", condition.offset)
             source.remark(f"The equation on line {source.line(condition.offset)} is not used.")

@@ -43,19 +43,15 @@ def _around(source: Source, grid: Grid, scan: Callable[[str, int], list[Token]])
     matrix[0].space = Space.GAP
     for row in grid.rows:
         for cell in row:
-            entry = (
-                scan(f"{{{cell.text}}}", cell.offset - 1) if _is_tex(source, cell.text) else None
-            )
-            matrix += [*(entry or scan(*cell)), Token("&", "", cell.offset + len(cell.text))]
+            # In braces, letters are a product and never prose.
+            is_bare = source.notation == "latex" and re.search("[A-Za-z]{2}", cell.text)
+            entry = scan(f"{{{cell.text}}}", cell.offset - 1) if is_bare else scan(*cell)
+            matrix += [*entry, Token("&", "", cell.offset + len(cell.text))]
         matrix[-1].kind = "row"
     after = scan(without_frame(source.text[grid.end :]), grid.end)
     if after:
         after[0].space = Space.GAP
     return [*tokens, *matrix, Token("finish", "", grid.end), *after]
-
-
-def _is_tex(source: Source, cell: str) -> bool:
-    return source.notation == "latex" and bool(re.search("[A-Za-z]{2}", cell))
 
 
 def _join_pauli_vectors(tokens: list[Token]) -> list[Token]:

@@ -1,14 +1,20 @@
 """Tokens of LaTeX. Layout goes, and a letter with its font, accent and subscript is one name."""
 
 import re
-from itertools import islice
 
 from ybe.notation import limits
 from ybe.notation import tex_commands as commands
 from ybe.notation.lexer import LETTER, spelling_of
-from ybe.notation.names import GREEK, Spelling
+from ybe.notation.names import Spelling
 from ybe.notation.source import Source, quote
 from ybe.notation.tex_input import Atom, Macros, Stream, atoms, flat
+from ybe.notation.tex_lookahead import (
+    aligns_equations,
+    closes_last,
+    is_function,
+    is_tanh,
+    starts_name,
+)
 from ybe.notation.tex_scripts import add_subscript, script_argument, take_marks
 from ybe.notation.tokens import (
     CLOSERS,
@@ -22,12 +28,12 @@ from ybe.notation.tokens import (
     script_tokens,
 )
 from ybe.notation.vocabulary import (
+    ABBREVIATIONS,
     COMMON_SHORT,
     ENGLISH,
     OPERATIVE,
     is_mathematical,
     is_reserved,
-    scalar_function,
 )
 
 _MATRIX = re.compile(r"[pbBvV]?(small|Nice)?([mM]atrix|[aA]rray)\*?|tabular")
@@ -108,8 +114,8 @@ class TeXLexer:
         self._braced(group, offset)
         inner = self.tokens[start + 1 : -1]
         kinds = [token.kind for token in inner]
-        is_bracket = kinds[:1] == ["("] and kinds[-1] == ")" and _closes_last(kinds)
-        is_argument = start > 0 and _is_function(self.tokens[start - 1])
+        is_bracket = kinds[:1] == ["("] and kinds[-1] == ")" and closes_last(kinds)
+        is_argument = start > 0 and is_function(self.tokens[start - 1])
         if len(inner) <= 1 - is_argument or is_bracket or "prose" in kinds or "=" in kinds:
             self.tokens[start:] = inner
             if inner:
@@ -129,7 +135,7 @@ class TeXLexer:
         run = atom.text
         applied = stream.peek() in ("(", r"\left")
         has_argument = applied or (
-            bool(stream.atoms) and stream.atoms[0].text == " " and _starts_name(stream.peek())
+            bool(stream.atoms) and stream.atoms[0].text == " " and starts_name(stream.peek())
         )
         if is_mathematical(run) and (len(run) > 2 or run in COMMON_SHORT and has_argument):
             self._emit(name_token(Spelling(run), atom.offset))
@@ -167,7 +173,7 @@ class TeXLexer:
             script = script_argument(atom, stream)
         else:
             script = [Atom("".join(spelling_of("a" + atom.text).indices), atom.offset)]
-        if last.kind == "name" and atom.text != "^" and _is_function(last):
+        if last.kind == "name" and atom.text != "^" and is_function(last):
             message = f"{last.text} cannot be read with a subscript or a prime."
             raise self.source.error(message, atom.offset)
         if last.kind == "number" and last.text == "1" and atom.text == "_":
@@ -205,17 +211,20 @@ class TeXLexer:
             ahead = "".join(stream.atoms[k].text for k in range(min(8, len(stream.atoms))))
             if re.match(r"\*?\s*\[\s*-?[0-9.]+\s*(pt|mm|cm|em|ex|in|\\)", ahead):
                 stream.until("]")
-            self._put("row", atom) if in_matrix else self._widen(Space.GAP)
+            if in_matrix:
+                self._put("row", atom)
+            else:
+                self._widen(Space.GAP)
 
     def _begin(self, atom: Atom, stream: Stream) -> None:
         name = flat(stream.argument(atom)).strip()
-        if name == "cases" and not _aligns_equations(stream):
+        if name == "cases" and not aligns_equations(stream):
             raise self.source.error("A definition by cases cannot be read.", atom.offset)
         if name.endswith(("matrix*", "rray", "tabular")) and name != "eqnarray":
             stream.optional()
         if re.fullmatch(r"array|tabular|alignat\*?|alignedat|\w*NiceArray", name):
             stream.take("{")
-        is_matrix = bool(_MATRIX.fullmatch(name)) and not _aligns_equations(stream)
+        is_matrix = bool(_MATRIX.fullmatch(name)) and not aligns_equations(stream)
         self.environments.append((name, is_matrix, atom.offset))
         if is_matrix:
             self._emit(Token("begin", f"\\begin{{{name}}}", atom.offset))
@@ -263,7 +272,7 @@ class TeXLexer:
     def _delimiter(self, atom: Atom, stream: Stream) -> None:
         if any(map(stream.take, ("|", r"\vert", r"\|", r"\Vert"))):
             self._emit(Token("abs(" if atom.text == r"\left" else ")abs", "|", atom.offset))
-        elif atom.text == r"\left" and stream.peek() == r"\{" and _aligns_equations(stream):
+        elif atom.text == r"\left" and stream.peek() == r"\{" and aligns_equations(stream):
             stream.take(r"\{")
         else:
             stream.take(".")
@@ -363,6 +372,9 @@ class TeXLexer:
             self._put(commands.OPERATORS[text], atom)
         elif text in commands.CONSTANTS:
             self._emit(Token("constant", commands.CONSTANTS[text], atom.offset))
+        elif word in ABBREVIATIONS and text not in commands.NAMES and not is_tanh(word, stream):
+            self.source.remark(f"The command {text} is not defined, and is read as a symbol.")
+            self._emit(name_token(Spelling("theta" if word == "th" else word), atom.offset))
         elif text in commands.NAMES or is_mathematical(word):
             self._emit(name_token(Spelling(commands.NAMES.get(text, word)), atom.offset))
             if stream.atoms and stream.atoms[0].text == " ":
@@ -374,28 +386,3 @@ class TeXLexer:
             self._emit(name_token(spelling_of(text), atom.offset))
         else:
             self._put("unknown", atom)
-
-
-def _starts_name(text: str) -> bool:
-    return text.isalpha() or text[1:] in GREEK
-
-
-def _is_function(token: Token) -> bool:
-    return scalar_function(token.text) not in (None, "gamma")
-
-
-def _closes_last(kinds: list[str]) -> bool:
-    depth = 0
-    for kind in kinds[:-1]:
-        depth += (kind == "(") - (kind == ")")
-        if not depth:
-            return False
-    return True
-
-
-def _aligns_equations(stream: Stream) -> bool:
-    """Whether the array that starts here lays out equations instead of entries."""
-    for atom in islice(stream.atoms, 200):
-        if atom.text in ("=", r"\end", r"\right"):
-            return atom.text == "="
-    return False

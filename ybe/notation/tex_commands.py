@@ -76,13 +76,12 @@ FONTS: dict[str, str] = {
 }
 SWITCHES = {r"\rm": "upright", r"\it": "upright", r"\bf": "bold", r"\cal": "cal", r"\sf": "sf"}
 CONSTANTS: dict[str, str] = (
-    _each("imath ii rmi iu ri mi I", "I")
-    | _each("rme e eu me", "E")
-    | {"ⅈ": "I", "ⅇ": "E", "ℯ": "E"}
+    _each("imath ii rmi iu mi", "I") | _each("rme eu me", "E") | {"ⅈ": "I", "ⅇ": "E", "ℯ": "E"}
 )
 NAMES: dict[str, str] = (
     _each("openone id Id unit one identity", "Id")
     | _each("top intercal", "T")
+    | {r"\e": "e", r"\i": "i", r"\I": "I"}
     | {r"\dagger": "dagger", r"\dag": "dagger", r"\diag": "diag", "𝟙": "Id", r"\det": "det"}
 )
 EDGES = {"$", r"\[", r"\]", r"\(", r"\)", *_each("be ee beq eeq bea eea beqa eeqa", True)}

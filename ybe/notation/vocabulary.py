@@ -2,9 +2,11 @@
 
 import re
 from keyword import iskeyword
+from unicodedata import is_normalized
 
 from sympy import Symbol
 
+from ybe.errors import InputError
 from ybe.expressions import FUNCTIONS, dumps
 from ybe.notation.names import GREEK
 
@@ -79,6 +81,8 @@ def is_reserved(name: str) -> bool:
 
 def plain_name(name: str) -> str:
     """The symbol's own name, without the underscore that protected it."""
+    if not name.isidentifier() or not is_normalized("NFKC", name):
+        raise InputError(f"{name!r} cannot be the name of a symbol.")
     bare = name.removesuffix("_")
     is_escaped = bare not in ("", name) and (is_reserved(bare) or dumps(Symbol(bare)) == name)
     return bare if is_escaped else name

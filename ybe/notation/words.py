@@ -100,7 +100,7 @@ def _mark_keywords(source: Source, tokens: list[Token]) -> None:
                 token.kind = "lambda"
         elif token.text in ("mod", "in") or (source.is_code and token.text in KEYWORDS):
             token.kind = "subroutine" if token.text == "function" else token.text
-        elif token.text == "im" and after.kind != "(" and notation == "julia":
+        elif token.text == "im" and (after.kind != "(" or after.space) and notation == "julia":
             token.kind, token.text = "constant", "I"
 
 

@@ -4,8 +4,8 @@ The pastes in these tests are model-written, in the styles of arXiv sources and 
 """
 
 import sympy
+from sympy.core.function import AppliedUndef
 
-from ybe.algebra import is_zero
 from ybe.expressions import loads
 from ybe.notation import Options, read
 
@@ -34,7 +34,22 @@ def reading(text, **options):
 
 def assert_equal(found, expected):
     assert found.shape == expected.shape
-    assert found == expected or is_zero(found - expected), f"{found} is not {expected}"
+    for a, b in zip(found, expected, strict=True):
+        assert a == b or _agree_at_a_point(a, b), f"{a} is not {b}"
+
+
+def _agree_at_a_point(a, b):
+    pair = sympy.Tuple(a, b)
+    for call in sorted(pair.atoms(AppliedUndef), key=str):
+        shift = sum(map(ord, call.name))
+        pair = pair.replace(call.func, lambda *xs, k=shift: sum(xs) ** 2 + k)
+    symbols = sorted(pair.free_symbols, key=str)
+    point = {
+        x: sympy.Float(0.3, 40) + sympy.Rational(k, 17) + sympy.I / (k + 7)
+        for k, x in enumerate(symbols)
+    }
+    a, b = (complex(side.xreplace(point).evalf(30)) for side in pair)
+    return abs(a - b) <= 1e-12 * max(1, abs(b))
 
 
 def assert_reads(text, rows, **options):

@@ -271,6 +271,12 @@ def test_a_space_before_a_sign_starts_an_entry_in_matlab():
     assert_reads(text, "1, -2, -1, 5; a, -b, a - b, a - b; 0, 0, 0, 0; sin(u), u, -u, 1")
 
 
+def test_im_before_a_bracketed_entry_is_still_the_imaginary_unit():
+    assert_reads(
+        "[im (u) 0 0; 0 1 0 0; 0 0 1 0; 0 0 0 im]", "I, u, 0, 0; 0, 1, 0, 0; 0, 0, 1, 0; 0, 0, 0, I"
+    )
+
+
 def test_statements_of_a_program_run_in_order():
     text = "a = u\nb = a\na = a + 1\nR = Matrix([[a,0,0,0],[0,b,1,0],[0,1,b,0],[0,0,0,a]])\na = 0"
     assert_reads(text, YANG)

@@ -67,6 +67,7 @@ sinh(u) + isin(u) => sinh(u) + I*sin(u)
 \operatorname{cd} u => cn(u, k**2)/dn(u, k**2)
 \operatorname{snh} u => -I*sn(I*u, k**2)
 sh u \, sn(u) + cd(a+b) + \rm iv => sinh(u)*sn(u, k**2) + c*d*(a + b) + I*v
+\th + \sin\th \cos\la + \th u + \e^{u} => theta + sin(theta)*cos(la) + tanh(u) + exp(u)
 \Gamma(u+1)/\Gamma(u) => gamma(u + 1)/gamma(u)
 q(1-x)^2 => q*(1 - x)**2
 q^2(1-x) + q(1+x) => q**2*(1 - x) + q*(1 + x)

@@ -58,6 +58,8 @@ latex => a^\dagger => adjoint
 latex => \mathbb{1} => identity cannot be an entry
 latex => (z; q) => cannot be a list|blocks
 mathematica => D[f[u], u] => function D is not one
+latex => \ch - u => the argument of ch
+latex => r_{𝟙} => cannot be the name
 plain => e^iu => ambiguous where this exponent ends
 """
 
