@@ -8,6 +8,7 @@ independent, and each factor has a consequence in one variable.
 import re
 from collections.abc import Mapping
 from functools import cached_property
+from itertools import permutations, product
 
 from ybe.search.exponentials import taylor
 from ybe.search.moves import Case, Move, listed, shown
@@ -71,10 +72,6 @@ class Residual:
             relation = self._consequence(system, entry)
             system.impose(relation)
             if system.equations != self.system.equations:
-                size = max(factor.size for factor in self.ring.factors(entry))
-                self.ring.budget.allow(
-                    "n_term", size, "The simplest relation to solve has {} terms"
-                )
                 reason = rf"The full equation leaves \({shown(entry)} = 0\)."
                 return Move("residual", reason, [Case(system, rf"\({shown(relation)} = 0\)")])
         return None
@@ -131,13 +128,42 @@ class Residual:
         if relation := self._at_one_point(factor.poly):
             return relation
         if len(self._points(factor.poly)) == 3:
-            return self._consequence(system, self._eliminate_sum(factor))
+            relation = self._consequence(system, self._eliminate_sum(factor))
+            return relation or self._near_axes(factor.poly)
         poly = self._at_two_points(factor.poly)
         unknown = self._points(poly)
         points = sorted(self._points(poly, FUNCTIONS), key=lambda p: (p in unknown, p))
         if points[0] not in unknown:
             return _lowest_order(system, self._terms(poly, points[0]))
         return _at_generic_point(system, min((self._terms(poly, p) for p in points), key=len))
+
+    def _near_axes(self, poly: Poly) -> Poly:
+        """The first new relation among its values and slopes on v = 0 and on u = 0."""
+        system, ring = self.system, self.ring
+        if any(name[0] == "d" for name in ring.variables(poly)):
+            return system.ring.zero
+        known = {TIME: "0", **dict.fromkeys(system.rates, "1")}
+        start = {name: ring.ratio(ring.parse(text)) for name, text in known.items()}
+        for name, old in system.start.items():
+            start[name] = ring.ratio(self._at(old.top, U), self._at(old.bottom, U))
+        for order, point in product(range(2), (V, U)):
+            value = self._derivative(poly, {point: 1, W: 1}) if order else poly
+            value = ring.evaluate(ring.ratio(value), {n + point: r for n, r in start.items()}).top
+            value = system.ring.evaluate(system.ring.ratio(self._home(value)), self.slopes).top
+            if relation := system.reduce(value):
+                return relation
+        return system.ring.zero
+
+    def vanishing_together(self) -> list[str]:
+        """The functions of the simplest entry, if all vanish at 0 and their scale drops out."""
+        for factor in self.ring.factors(self.entries[0]):
+            names = sorted({name.rstrip("vw") for name in factor.variables if name[0] == "x"})
+            if len(names) > 1 and not any(self.system.start[name].top for name in names):
+                at_w = (name for name in factor.variables if name[0] == "x" and name[-1] == W)
+                euler = self.ring.total(self.ring.gens[n] * factor.poly.derivative(n) for n in at_w)
+                if euler and not euler % factor.poly:
+                    return names
+        return []
 
     def _eliminate_sum(self, factor: Factor) -> Poly:
         """∂/∂u − ∂/∂v kills the functions at w, so a resultant removes one of them."""
@@ -152,16 +178,19 @@ class Residual:
         return ring.reduce(poly.resultant(self._skew(poly), names[0]))
 
     def _skew(self, poly: Poly) -> Poly:
-        system = self.system
+        return self._derivative(poly, {U: 1, V: -1})
+
+    def _derivative(self, poly: Poly, speeds: dict[str, int]) -> Poly:
+        """The derivative as two of the points move at these speeds, cleared of denominators."""
+        system, ring = self.system, self.system.ring
         names = [name for name in self.functions if name[0] != "d"]
-        ring = system.ring
         slopes, bottom = ring.common(
             [ring.evaluate(system.derivative(ring.gens[name]), self.slopes) for name in names]
         )
         return self.ring.total(
-            sign * poly.derivative(name + point) * self._at(slope, point) * self._at(bottom, other)
+            speeds[a] * poly.derivative(name + a) * self._at(slope, a) * self._at(bottom, b)
             for name, slope in zip(names, slopes, strict=True)
-            for point, other, sign in ((U, V, 1), (V, U, -1))
+            for a, b in permutations(speeds)
         )
 
     def _terms(self, poly: Poly, point: str) -> list[tuple[Poly, Poly]]:

@@ -5,6 +5,7 @@ from itertools import combinations
 from ybe.search import algebraic, differential, exponentials, groebner, nonlinear, relations
 from ybe.search.ansatz import Ansatz
 from ybe.search.basis import family_form, normal_form
+from ybe.search.blowup import blow_up
 from ybe.search.family import Family, finalised
 from ybe.search.limits import Unfinished
 from ybe.search.moves import Case, Move, listed, shown
@@ -87,6 +88,8 @@ def _finish(system: System, ansatz: Ansatz | None) -> Move | Family:
     if residual.entries:
         if move := residual.products() or residual.separate():
             return move
+        if names := residual.vanishing_together():
+            return blow_up(system, names)
         raise Unfinished(
             rf"The full equation leaves \({shown(residual.entries[0])} = 0\), "
             "a functional equation that the search cannot solve."

@@ -47,8 +47,10 @@ def test_the_rank_may_rise_away_from_zero_and_the_slope_may_vanish():
     assert holds(result, matrix("1,0,0,0; 0,u**2,0,0; 0,0,u**3,0; 0,0,0,u**5"))
 
 
-def test_a_functional_equation_out_of_reach_stays_open():
+def test_functions_that_vanish_together_are_divided_by_their_common_zero():
     result = run(matrix("0,0,0,1; 0,0,0,0; 0,0,0,0; 0,0,0,0"))
-    assert result.status == "partial"
-    assert all("functional equation" in node.step.reason for node in result.open.values())
+    assert result.status == "complete"
+    assert any(node.step.method == "blow-up" for node in result.graph.values())
     assert holds(result, matrix("u,0,0,1; 0,u,0,0; 0,0,u,0; 0,0,0,-u"))
+    late = "0,u**3,u**3*exp(u),1; 0,0,0,-u**3*exp(u); 0,0,0,u**3*(u-1); 0,0,0,0"
+    assert holds(result, matrix(late))
