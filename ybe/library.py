@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 import sympy
 from sympy.core.function import AppliedUndef
@@ -16,7 +16,7 @@ from ybe.matrix import RMatrix
 from ybe.search import Family, Limits, Result, fix_parameters, resume, run
 from ybe.search import ansatz as read_ansatz
 
-MatrixLike = str | sympy.MatrixBase | RMatrix
+MatrixLike: TypeAlias = str | sympy.MatrixBase | RMatrix
 
 
 def read(source: MatrixLike, **options: Any) -> RMatrix:
