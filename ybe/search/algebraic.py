@@ -131,7 +131,8 @@ def _pivots(system: System, factor: Factor) -> Iterator[Choice]:
         coefficient = factor.poly.derivative(name)
         parts = system.ring.factors(coefficient)
         doubts = system.doubts(coefficient)
-        if doubts and not system.reduce(coefficient):
+        known_zero = any((doubt,) in system.equations for doubt in doubts)
+        if doubts and (known_zero or not system.reduce(coefficient)):
             continue
         varying = [part for part in parts if not part.kinds.isdisjoint("xt")]
         order = (KINDS.index(name[0]), len(coefficient), len(parts), -position(name)[2])

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import permutations
 
 from ybe.search import numbers
-from ybe.search.moves import Case, Move, listed, shown
+from ybe.search.moves import Case, Move, either, listed, shown
 from ybe.search.ring import NUMBER, Factor, Poly, Ring
 from ybe.search.system import System
 
@@ -35,16 +35,20 @@ def _is_algebraic(factor: Factor) -> bool:
     return len(factor.variables) == 1 and max(factor.variables.values()) > 1
 
 
-def shear(system: System) -> Move | None:
+def shear(system: System, split: bool = False) -> Move | None:
     """Make a conic in x and y linear in y, or a binary form reducible, by x → x + w·y.
 
-    Here w is a root of the leading form. The change is invertible, so no case arises.
+    Here w is a root of the leading form. The change is invertible, so it loses nothing.
+    Only with `split` are cases made on a leading coefficient that may vanish.
     """
     ring = system.ring
     found = [option for factor in system.singles for option in _shears(system, factor)]
     if not found:
         return None
     _, factor, x, y, form = min(found, key=lambda option: option[:4])
+    if doubts := system.doubts(ring.coefficients(form, x)[-1]):
+        reason = rf"The degree of \({shown(factor.poly)} = 0\) may drop."
+        return either(system, doubts, reason) if split else None
     w = system.fresh("c")
     system.impose(ring.substitute([form.subs({y: 1})], x, ring.ratio(ring.gens[w]))[0])
     shift = ring.gens[w] * ring.gens[y]
@@ -54,7 +58,9 @@ def shear(system: System) -> Move | None:
     return Move("shear", reason, [Case(system, rf"\({x} \to {new + shift}\)")])
 
 
-def _shears(system: System, factor: Factor) -> Iterator[tuple[int, Factor, str, str, Poly]]:
+def _shears(
+    system: System, factor: Factor
+) -> Iterator[tuple[tuple[int, int], Factor, str, str, Poly]]:
     """Each pair of unknowns that a shear suits, with its cost and its leading form."""
     ring = system.ring
     unknowns = [name for name in factor.variables if factor.is_constant or name[0] == "x"]
@@ -76,5 +82,6 @@ def _shears(system: System, factor: Factor) -> Iterator[tuple[int, Factor, str, 
         )
         others = set(ring.variables(form)) - {x, y, NUMBER}
         allowed = not others or (not factor.is_constant and all(n[0] in "hcp" for n in others))
-        if allowed and system.is_nonzero(leading[degree, 0] / common):
-            yield len(others) + (len(ring.factors(form)) == 1), factor, x, y, form
+        if allowed and system.reduce(lead := leading[degree, 0] / common):
+            cost = len(others) + (len(ring.factors(form)) == 1)
+            yield (len(system.doubts(lead)), cost), factor, x, y, form

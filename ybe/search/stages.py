@@ -90,6 +90,8 @@ def _finish(system: System, ansatz: Ansatz | None) -> Move | Family:
             return move
         if names := residual.vanishing_together():
             return blow_up(system, names)
+        if move := nonlinear.shear(system, split=True):
+            return move
         raise Unfinished(
             rf"The full equation leaves \({shown(residual.entries[0])} = 0\), "
             "a functional equation that the search cannot solve."

@@ -3,7 +3,7 @@ import sympy
 
 from catalog.seeds import seed
 from tests.cases import PASTES
-from tests.ybe.search.searches import holds, matrix, solves_in_plain_sympy
+from tests.ybe.search.searches import holds, matrix, meets_the_seed, solves_in_plain_sympy
 from ybe.matrix import RMatrix
 from ybe.search import fix_parameters, run
 
@@ -40,6 +40,7 @@ def test_singular_constants_are_complete(letter):
     result = run(start)
     assert result.status == "complete"
     assert holds(result, start)
+    assert all(meets_the_seed(family, start) for family in result.families)
 
 
 def test_the_rank_may_rise_away_from_zero_and_the_slope_may_vanish():

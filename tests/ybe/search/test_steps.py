@@ -93,6 +93,12 @@ def test_a_sum_of_squares_splits_over_a_number_field():
     assert max(len(leaf.start) for leaf in found) == 2
 
 
+def test_a_pivot_that_is_known_to_vanish_is_not_split_again():
+    cubic = "p1^2*p2^2 + p1^2 + p2^2*p1 - p2 + 3"
+    found = leaves(branch([cubic, f"({cubic})*x1 + (p1^2 - 2)*x2"], ["0", "0"]))
+    assert any(len(leaf.start) == 2 for leaf in found)
+
+
 def test_a_groebner_step_finds_what_no_single_relation_shows():
     methods = set()
     found = leaves(branch(["p1^3 - p2^2 - 2", "p1^2 + p2^2*p1^2 - 18*p2^2 + 216"]), methods)
