@@ -30,6 +30,8 @@ def mark_calls(source: Source, tokens: list[Token], brackets: dict[int, Bracket]
     _refuse_lookalikes(source, tokens)
     uses = _survey(source, tokens, brackets)
     callees = {name for name, use in uses.items() if _is_callee(source, name, use)}
+    if source.options.functions is None and not source.is_code:
+        callees |= _constant_weights(uses)
     source.indexed = {name for name in callees if source.is_code and _is_indexed(uses[name])}
     for index, token in enumerate(tokens):
         if token.kind != "name":
@@ -52,6 +54,21 @@ def _refuse_lookalikes(source: Source, tokens: list[Token]) -> None:
             if places.setdefault(token.text, marks) != marks:
                 message = f"Two different symbols would both be called {token.text}. Rename one."
                 raise source.error(message, token.offset)
+
+
+def _constant_weights(uses: dict[str, _Uses]) -> set[str]:
+    """The c of "c = η", written c(u - v) beside an a(u - v) that is defined as a function."""
+
+    def spelled(use: _Uses) -> set[str]:
+        return {"".join(token.text for token in tokens) for tokens in use.arguments}
+
+    applied = {text for use in uses.values() if use.defined for text in spelled(use)}
+    return {
+        name
+        for name, use in uses.items()
+        if use.assigned and use.first and use.first.spelling.base in "abcdfgw" and not use.bare
+        if spelled(use) <= applied and all(map(_is_difference, use.arguments))
+    }
 
 
 def _is_indexed(use: _Uses) -> bool:

@@ -5,6 +5,8 @@ matrix, and its formula sees the arguments of whatever function uses it.
 """
 
 import re
+from dataclasses import replace
+from math import isqrt
 from typing import TYPE_CHECKING
 
 import sympy
@@ -13,6 +15,7 @@ from sympy import Expr
 from ybe.errors import InputError
 from ybe.notation.names import GREEK, Spelling
 from ybe.notation.program import Definition, Scope, block_statements, sort_statements
+from ybe.notation.spectral import may_be_spectral
 from ybe.notation.tree import Node
 from ybe.notation.values import Closure, Items, Matrix, Value
 from ybe.notation.vocabulary import is_special, plain_name
@@ -26,6 +29,10 @@ _PENDING = Items((), -1)
 def resolve(evaluator: "Evaluator", node: Node, spelling: Spelling, context: "Context") -> Value:
     spelling = with_bound_indices(evaluator, spelling, context)
     value = lookup(evaluator, spelling.name, node.offset, context)
+    if value is None and spelling != node.spelling:
+        value = lookup(evaluator, node.text, node.offset, _with_own_indices(node, context))
+    if value is None and context.role:
+        value = _exchanged(evaluator, spelling, node, context)
     is_summed = spelling.indices != node.spelling.indices and not evaluator.source.is_code
     if value is None and is_summed and spelling.base == "delta" and len(spelling.indices) == 2:
         evaluator.source.remark("δ with summation indices is read as Kronecker's delta.")
@@ -34,6 +41,33 @@ def resolve(evaluator: "Evaluator", node: Node, spelling: Spelling, context: "Co
         return evaluator.meanings.of(spelling, node, context.role)
     evaluator.meanings.in_formula |= isinstance(value, Expr)
     return value
+
+
+def _with_own_indices(node: Node, context: "Context") -> "Context":
+    """For the definition c_ij = …, which sees the i and j of the sum that uses it."""
+    texts = {index: _bound_text(index, context.scope) for index in node.spelling.indices}
+    return context.binding(
+        {k: sympy.Integer(x) for k, x in texts.items() if k != x and x.isdigit()}
+    )
+
+
+def _exchanged(
+    evaluator: "Evaluator", spelling: Spelling, node: Node, context: "Context"
+) -> Matrix | None:
+    """R₂₁ = P R₁₂ P, where the text defines R₁₂ or R."""
+    if spelling.indices != ("2", "1") or spelling.base != "R":
+        return None
+    for name in (spelling._replace(indices=indices).name for indices in (("1", "2"), ())):
+        if not is_bound(replace(node, text=name), context):
+            continue
+        value = lookup(evaluator, name, node.offset, context)
+        if isinstance(value, Matrix) and value.rows == value.columns == isqrt(value.rows) ** 2:
+            n = isqrt(value.rows)
+            evaluator.source.remark(f"{spelling.name} is read as P {name} P.")
+            entries = value.entries.items()
+            swapped = {(i % n * n + i // n, j % n * n + j // n): x for (i, j), x in entries}
+            return Matrix(n * n, n * n, swapped)
+    return None
 
 
 def with_bound_indices(evaluator: "Evaluator", spelling: Spelling, context: "Context") -> Spelling:
@@ -75,12 +109,17 @@ def lookup(evaluator: "Evaluator", name: str, offset: int, context: "Context") -
         if visible:
             evaluator.used.add(name)
             evaluator.algebra.spend(len(every) // 8)
-            home = context._replace(scope=scope) if evaluator.source.is_code else context
-            return _final_value(evaluator, visible, every, home)
+            return _final_value(evaluator, visible, every, _home(evaluator, scope, context))
         if every and not evaluator.source.is_code:
             raise InputError(f"{name} is defined in terms of itself.")
         scope = scope.parent
     return None
+
+
+def _home(evaluator: "Evaluator", defining: Scope, context: "Context") -> "Context":
+    """Where the formula of a definition is worked out."""
+    scope = defining if evaluator.source.is_code else context.scope.outside_sums()
+    return context._replace(scope=scope)
 
 
 def _final_value(
@@ -93,18 +132,28 @@ def _final_value(
     if len(every) > 1 and not evaluator.source.is_code:
         _refuse_rivals(evaluator, value, every, context)
     for update in visible[start + 1 :]:
-        matrix = evaluator.as_operand(value, update.start, context)
-        if not isinstance(matrix, Matrix):
-            raise evaluator.source.error(f"{update.name} is not a matrix.", update.start)
-        key = _position(evaluator, matrix, update.indices, context)
-        entry = evaluator.as_operand(
-            _value(evaluator, update, context.as_entry), update.start, context
-        )
-        if not isinstance(entry, Expr):
-            raise evaluator.source.error("An entry cannot be a matrix.", update.start)
-        evaluator.algebra.spend(len(matrix.entries) // 32)
-        value = Matrix(matrix.rows, matrix.columns, {**matrix.entries, key: entry})
+        entry = _value(evaluator, update, context.as_entry)
+        value = with_entry(evaluator, value, update.name, update.indices, entry, context)
     return value
+
+
+def with_entry(
+    evaluator: "Evaluator",
+    value: Value,
+    name: str,
+    indices: tuple[Node, ...],
+    entry: Value,
+    context: "Context",
+) -> Matrix:
+    offset = indices[0].offset
+    matrix, entry = (evaluator.as_operand(x, offset, context) for x in (value, entry))
+    if not isinstance(matrix, Matrix):
+        raise evaluator.source.error(f"{name} is not a matrix.", offset)
+    if not isinstance(entry, Expr):
+        raise evaluator.source.error("An entry cannot be a matrix.", offset)
+    key = _position(evaluator, matrix, indices, context)
+    evaluator.algebra.spend(len(matrix.entries) // 32)
+    return Matrix(matrix.rows, matrix.columns, {**matrix.entries, key: entry})
 
 
 def _refuse_rivals(
@@ -139,6 +188,9 @@ def _value(evaluator: "Evaluator", definition: Definition, context: "Context") -
 def call(evaluator: "Evaluator", node: Node, context: "Context") -> Value:
     name = with_bound_indices(evaluator, node.spelling, context).name or node.text
     callee = lookup(evaluator, name, node.offset, context)
+    if callee is None and name != node.text:
+        context = _with_own_indices(node, context)
+        callee = lookup(evaluator, node.text, node.offset, context)
     if isinstance(callee, Closure):
         return _call_closure(evaluator, callee, node, context)
     if isinstance(callee, sympy.Symbol) and evaluator.source.is_code:
@@ -152,6 +204,12 @@ def call(evaluator: "Evaluator", node: Node, context: "Context") -> Value:
     parts = value.entries.values() if isinstance(value, Matrix) else [value]
     if all(x.is_Symbol and any(isinstance(p, Expr) and p.has(x) for p in parts) for x in arguments):
         return value  # a(u), where a = sinh u
+    is_constant = not any(
+        p.has(*x.free_symbols) for p in parts if isinstance(p, Expr) for x in arguments
+    )
+    if not evaluator.source.is_code and is_constant and _are_spectral(node.children):
+        evaluator.source.remark(f"{name}(…) is read as the constant {name}, not as a product.")
+        return value  # c(u), where c = sinh η
     if (
         len(arguments) == 1
         and isinstance(value, Expr)
@@ -159,6 +217,12 @@ def call(evaluator: "Evaluator", node: Node, context: "Context") -> Value:
     ):
         return evaluator.algebra.multiply([value, *arguments])
     raise InputError(f"{name} is defined without arguments, but has some here.")
+
+
+def _are_spectral(arguments: tuple[Node, ...]) -> bool:
+    """Whether these are like u, u - v or z/w."""
+    parts = [part for node in arguments for part in node.children or (node,)]
+    return all(part.kind == "name" and may_be_spectral(part.text) for part in parts)
 
 
 def _arbitrary(evaluator: "Evaluator", name: str, node: Node, context: "Context") -> Value:
@@ -237,9 +301,8 @@ def call_bare(evaluator: "Evaluator", closure: Closure, context: "Context") -> V
 def enter(
     evaluator: "Evaluator", closure: Closure, bindings: dict[str, Value], context: "Context"
 ) -> Value:
-    home = context._replace(scope=closure.scope) if evaluator.source.is_code else context
     with evaluator.deeper(closure.body.offset):
-        inner = home.binding(bindings)
+        inner = _home(evaluator, closure.scope, context).binding(bindings)
         value = evaluator.value(closure.body, inner)
         return call_bare(evaluator, value, inner) if isinstance(value, Closure) else value
 
@@ -261,6 +324,12 @@ def block(evaluator: "Evaluator", node: Node, context: "Context") -> Value:
 
 def index(evaluator: "Evaluator", node: Node, context: "Context") -> Value:
     base, *indices = node.children
+    if (
+        base.kind == "index"
+        and base.children[0].kind == "name"
+        and is_bound(base.children[0], context)
+    ):  # R[i][j]
+        base, indices = base.children[0], [*base.children[1:], *indices]
     if base.kind == "name" and not is_bound(base, context):
         numbers = [sympy.Integer(evaluator.integer(each, context)) for each in indices]
         if not numbers or min(numbers) < 0:

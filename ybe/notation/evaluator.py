@@ -11,7 +11,7 @@ import sympy
 from sympy import Expr
 
 from ybe.errors import InputError
-from ybe.notation import definitions, library, limits, operations
+from ybe.notation import definitions, library, limits, loops, operations
 from ybe.notation.matrices import Algebra, from_blocks
 from ybe.notation.meanings import Meanings
 from ybe.notation.program import Scope
@@ -38,8 +38,8 @@ class Context(NamedTuple):
         """For one of so many cells: a few may be blocks, but four or more are entries."""
         return self._replace(role=min(self.role, Role.OPERATOR) if count < 4 else Role.ENTRY)
 
-    def binding(self, bindings: dict[str, Value]) -> "Context":
-        return self._replace(scope=self.scope.binding(bindings))
+    def binding(self, bindings: dict[str, Value], is_sum: bool = False) -> "Context":
+        return self._replace(scope=self.scope.binding(bindings, is_sum))
 
     @property
     def as_entry(self) -> "Context":
@@ -170,6 +170,12 @@ class Evaluator:
     def _block(self, node: Node, context: Context) -> Value:
         return definitions.block(self, node, context)
 
+    def _outcome(self, node: Node, context: Context) -> Value:
+        return loops.outcome(self, node, context)
+
+    def _for(self, node: Node, context: Context) -> Value:
+        raise InputError("A function that ends in a loop has no value.")
+
     def _list(self, node: Node, context: Context) -> Items:
         inner = context.among(len(node.children))
         return Items(tuple(self.value(child, inner) for child in node.children), node.offset)
@@ -226,7 +232,7 @@ class Evaluator:
             self.algebra.spend()
             if not node.text or _RESTRICTIONS[node.text](*values):
                 bindings = dict(zip(node.operators, values, strict=True))
-                terms.append(self.operand(body, context.binding(bindings)))
+                terms.append(self.operand(body, context.binding(bindings, is_sum=True)))
         return self.algebra.total(terms)
 
     def _range(self, node: Node, context: Context) -> Sequence[Expr]:

@@ -2,6 +2,7 @@
 
 import re
 from functools import cache, cached_property
+from itertools import pairwise
 
 import sympy
 from sympy import Expr, S
@@ -32,6 +33,12 @@ _DECORATIONS = (*FONTS, "hat")
 @cache
 def _permutation(dimension: int) -> dict[tuple[int, int], Expr]:
     return permutation(dimension).todok()
+
+
+def _are_spaces(indices: tuple[str, ...]) -> bool:
+    """Whether a subscript names two spaces by letters, as 0j and n,n+1 do."""
+    are_names = all(index[:1].isalnum() for index in indices)
+    return len(set(indices)) == len(indices) == 2 and are_names and not "".join(indices).isdigit()
 
 
 def pauli(label: str) -> Matrix | None:
@@ -197,7 +204,8 @@ class Meanings:
         if plain.base in ("I", "Id", "id") and not marks:
             size = re.fullmatch(r"([234579]|16|25)(x\1)?", subscript)
             return diagonal([S.One] * int(size[1])) if size else Unit()
-        if re.fullmatch(r"(P|Pi|Perm|perm|SWAP|swap)(12|21|_ab|_ij)?", name):
+        stem = plain._replace(indices=()).name if _are_spaces(plain.indices) else name
+        if re.fullmatch(r"(P|Pi|Perm|perm|SWAP|swap)(12|21|_ab|_ij)?", stem):
             self.source.remark(f"{spelling.name} is read as the permutation of the two spaces.")
             n = self.dimension
             return Matrix(n * n, n * n, dict(_permutation(n)))
@@ -217,9 +225,28 @@ class Meanings:
         self.source.remark("E_ij is read as the matrix with a single 1, in row i and column j.")
         return Matrix(n, n, {(row, column): S.One})
 
+    @cached_property
+    def sites(self) -> list[tuple[str, ...]]:
+        """The subscripts of the two sites: 1 and 2, or the text's own pair such as j and j+1."""
+        found = dict.fromkeys(
+            token.spelling.indices
+            for token, after in pairwise([*self.tokens, Token("", "", 0)])
+            if token.spelling.base in ("sigma", "S") and token.spelling.indices
+            if after.kind == "^" or {"plus", "minus"} & set(token.spelling.marks)
+        )
+        if len(found) != 2 or any("".join(site) in ("x", "y", "z", "3") for site in found):
+            return [("1",), ("2",)]
+        return sorted(found)
+
     def spin(self, spelling: Spelling) -> Operand | None:
         """σ_x, σ^+ or S^z; with a site, as in σ^x_1, on that factor of V ⊗ V."""
-        labels = [*spelling.indices, *(m for m in spelling.marks if m not in _DECORATIONS)]
+        marks = [mark for mark in spelling.marks if mark not in _DECORATIONS]
+        labels = [*spelling.indices, *marks]
+        if marks and spelling.indices in self.sites:
+            labels = [str(self.sites.index(spelling.indices) + 1), *marks]
+            if spelling.indices != (labels[0],):
+                first, second = map("".join, self.sites)
+                self.source.remark(f"The sites {first} and {second} are the two spaces, in order.")
         labels = [{"+": "plus", "-": "minus"}.get(label, label) for label in labels]
         site = labels.pop(0) if len(labels) == 2 and labels[0] in ("1", "2") else None
         matrix = pauli(labels[0]) if len(labels) == 1 else None

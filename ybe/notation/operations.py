@@ -40,7 +40,7 @@ def _among_matrices(
     source = evaluator.source
     if unit := evaluator.meanings.as_identity(term, node):
         return unit
-    for name in (factor for factor in node.factors() if factor.kind == "name"):
+    for name in (base for base in map(_inverted, node.factors()) if base.kind == "name"):
         looks_like_matrix = name.text[0].isupper() or name.spelling.marks
         is_free = sympy.Symbol(name.text) in term.free_symbols
         if is_free and (looks_like_matrix or any(isinstance(other, Unit) for other in terms)):
@@ -57,6 +57,15 @@ def _among_matrices(
         )
     source.remark("A scalar added to a matrix is read as that multiple of the identity.")
     return term
+
+
+def _inverted(node: Node) -> Node:
+    """The K of K⁻¹ or Kᵀ; any other node as it is."""
+    if node.kind != "power":
+        return node
+    base, exponent = node.children
+    is_inverse = exponent.operators == ("-",) and exponent.children[0].text == "1"
+    return base if base.text[:1].isupper() and (is_inverse or exponent.text in ("T", "t")) else node
 
 
 def product(evaluator: "Evaluator", node: Node, context: "Context") -> Value:
@@ -134,9 +143,8 @@ def _labelled(evaluator: "Evaluator", node: Node, context: "Context") -> Value |
     if label.kind not in ("name", "number") or not context.role:
         return None
     text = str(evaluator.scalar(label, context))
-    if base.spelling.indices[:1] not in ((), ("1",), ("2",)) or (
-        base.text == "S" and text.isdigit()
-    ):
+    is_on_site = base.spelling.indices in ((), *evaluator.meanings.sites)
+    if not is_on_site or (base.text == "S" and text.isdigit()):
         return None
     if base.spelling.indices and text.isdigit() and label.kind == "number":
         return None  # σ₁² is a square

@@ -55,6 +55,7 @@ _HOUSEKEEPING = (
     r"|((clear|clc|close all|restart|format)( \w+){0,9} *([;:,] *|$))+|with\(\w+\)[;:]"
     r"|(Clear|ClearAll|Remove)\[[^\n;]*\]|(\w+\.)?(init_printing|set_printoptions)\([^\n]*\)"
     r"|if __name__ == .__main__.:"
+    r"|Quantum object: dims[^\n]*|Qobj data ="
     r"|(print|println|disp|fprintf)\(f?[\"'][^\n]*\);? *$"
     r"|\d+ ?[×x] ?\d+ [A-Za-z][\w.]*(\{[^\n]*:)? *$)"
 )
@@ -81,6 +82,7 @@ _DECLARATIONS = (
 _APPLIED = re.compile(r"\b(\w+\.)?[Ff]unction\(['\"](\w+)['\"]\)(?=\()")
 # NumPy prints "0.   +1.j" for one number.
 _PADDED_COMPLEX = re.compile(r"(?<=[\d.])( +)([-+]\d+\.\d*(?:e[-+]\d+)?j)")
+_CONJUGATE_TERM = re.compile(r"(?<![\w.])[hHcC]\.(\\[,;! ]|[ ~])?[cC]\.(?![\w*^/])")
 _DIRECTIVE = re.compile(r"^[ \t]*(?:%|#|\(\*) *ybe:((?: +\w+=[\w,-]+)+)", re.MULTILINE)
 
 
@@ -103,6 +105,9 @@ def prepare(text: str, options: Options) -> Source:
         source.functions.update(match[2] for match in _APPLIED.finditer(source.text))
         source.text = _APPLIED.sub(lambda match: match[2].rjust(len(match[0])), source.text)
         source.text = _PADDED_COMPLEX.sub(r"\2\1", source.text)
+    if conjugate := _CONJUGATE_TERM.search(source.text):
+        message = "“h.c.” and “c.c.” cannot be read: parameters are complex. Write those terms out."
+        raise source.error(message, conjugate.start())
     if not text.strip():
         raise InputError("The input is empty. Paste a matrix.")
     return source

@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from ybe.notation.names import Spelling
+from ybe.notation.names import SIGNS, Spelling
 from ybe.notation.source import Source
 from ybe.notation.tree import Node, Statement, number
 from ybe.notation.values import Value
@@ -32,9 +32,19 @@ class Scope:
     parent: "Scope | None" = None
     bindings: dict[str, Value] = field(default_factory=dict)
     cache: dict[tuple[Definition, int], Value] = field(default_factory=dict)
+    is_sum: bool = False  # whether `bindings` are the indices of a ∑
 
-    def binding(self, bindings: dict[str, Value]) -> "Scope":
-        return Scope(_EMPTY, self, bindings)
+    def binding(self, bindings: dict[str, Value], is_sum: bool = False) -> "Scope":
+        return Scope(_EMPTY, self, bindings, is_sum=is_sum)
+
+    def outside_sums(self) -> "Scope":
+        """In ω = exp(2πi/3), i is no index, even where ω stands in a sum over i."""
+        if self.parent is None:
+            return self
+        parent = self.parent.outside_sums()
+        if self.is_sum:
+            return parent
+        return self if parent is self.parent else replace(self, parent=parent)
 
 
 _EMPTY = Program()
@@ -46,6 +56,8 @@ def sort_statements(source: Source, statements: Sequence[Statement]) -> Program:
         node = statement.node
         if node.kind == "equation":
             _sort_equation(source, program, statement)
+        elif node.kind == "for":
+            _sort_loop(source, program, statement)
         elif is_condition(node):
             program.conditions.append(node)
         elif node.kind == "rule" and node.children[0].kind == "name":  # "with q -> 1"
@@ -69,6 +81,41 @@ def is_condition(node: Node) -> bool:
     )
 
 
+def assigned(target: Node) -> tuple[Node, tuple[Node, ...]]:
+    """The name and the indices in R, R[i, j], R[i][j] or MATLAB's R(i, j)."""
+    if target.kind == "index":
+        name, indices = assigned(target.children[0])
+        return name, indices + target.children[1:]
+    if target.kind == "call":
+        return replace(target, kind="name", children=()), target.children
+    return target, ()
+
+
+def _sort_loop(source: Source, program: Program, at: Statement) -> None:
+    """A loop defines anew each name that it sets."""
+    steps = [n for part in at.node.walk() if part.kind == "steps" for n in part.children]
+    settings = [(n, t) for n in steps if n.kind == "equation" for t in n.children[:-1]]
+    changed = {assigned(t)[0].text for n, t in settings if _is_in_place(source, t, n.children[-1])}
+    for step, target in settings:
+        name, indices = assigned(target)
+        is_alias = not indices and {name.text, step.children[-1].text} & changed
+        if name.kind != "name" or (is_alias and step.children[-1].kind == "name"):
+            raise source.error("This assignment cannot be read in a loop.", target.offset)
+        if name.text in changed:
+            _refuse_shared(source, program, name.text, target.offset)
+    start = at.node.offset
+    for text in dict.fromkeys(assigned(target)[0].text for _, target in settings):
+        value = Node("outcome", start, (at.node,), text)
+        program.definitions[text].append(Definition(text, value, start, at.end))
+
+
+def _is_in_place(source: Source, target: Node, value: Node) -> bool:
+    """Whether this changes an array, as R[0, 1] = … and NumPy's R += … do, or only a name."""
+    if target.kind == "index":
+        return source.notation in ("python", "julia")
+    return source.notation == "python" and any(part is target for part in value.children)
+
+
 def _sort_equation(source: Source, program: Program, statement: Statement) -> None:
     *sides, value = statement.node.children
     if is_condition(value):
@@ -82,6 +129,9 @@ def _sort_equation(source: Source, program: Program, statement: Statement) -> No
         program.expressions.append(Statement(value, statement.end))
         return
     for side in sides:
+        if _is_target(side) and _with_sign(side, "+") != side and not _has_rows(value):
+            for sign in "+-":  # a± = … defines a₊ and a₋, beside a± itself
+                _define(source, program, *(_with_sign(n, sign) for n in (side, value)), statement)
         if value.operators == ("±",):  # ε = ±1 is the condition ε² = 1
             squares = [
                 Node("product", n.offset, (n, n), operators=("*", "*"))
@@ -94,6 +144,23 @@ def _sort_equation(source: Source, program: Program, statement: Statement) -> No
             source.remark("Of a chain of equal matrices, only the last is read.")
         else:
             program.conditions.append(_equality(side, value))
+
+
+def _with_sign(node: Node, sign: str) -> Node:
+    """With the upper or the lower sign for each ± and ∓, in names too."""
+    signs = {"±": sign, "∓": "-" if sign == "+" else "+"}
+    marks = {SIGNS[double]: SIGNS[single] for double, single in signs.items()}
+    spelling = node.spelling._replace(
+        indices=tuple(index.translate(str.maketrans(signs)) for index in node.spelling.indices),
+        marks=tuple(marks.get(mark, mark) for mark in node.spelling.marks),
+    )
+    return replace(
+        node,
+        children=tuple(_with_sign(child, sign) for child in node.children),
+        operators=tuple(signs.get(operator, operator) for operator in node.operators),
+        spelling=spelling,
+        text=node.text if spelling == node.spelling else spelling.name,
+    )
 
 
 def _is_special_value(source: Source, node: Node) -> bool:
@@ -131,6 +198,8 @@ _SPINS = ("sigma", "tau", "S", "s", "J")
 def _define(source: Source, program: Program, target: Node, value: Node, at: Statement) -> None:
     name = target.text
     indices: tuple[Node, ...] = ()
+    if _is_in_place(source, target, value):
+        _refuse_shared(source, program, assigned(target)[0].text, target.offset)
     numbered = bool(target.children) and all(child.kind == "number" for child in target.children)
     if target.kind == "list":
         _unpack(source, program, target, value, at)
@@ -138,8 +207,7 @@ def _define(source: Source, program: Program, target: Node, value: Node, at: Sta
     if spelling := superscripted(target):
         name = spelling.name
     elif target.kind == "index":
-        while target.kind == "index":
-            target, indices = target.children[0], target.children[1:] + indices
+        target, indices = assigned(target)
         name = target.text
     elif target.kind == "call" and numbered:
         indices = target.children
@@ -150,6 +218,24 @@ def _define(source: Source, program: Program, target: Node, value: Node, at: Sta
             raise source.error(f"{name} is not defined before this.", target.offset)
         name, indices = Spelling(name, tuple(index.text for index in indices)).name, ()  # a[1] = …
     program.definitions[name].append(Definition(name, value, at.node.offset, at.end, indices))
+
+
+def _refuse_shared(source: Source, program: Program, name: str, offset: int) -> None:
+    """After S = R, setting an entry of either sets it in both."""
+    mine = _whole(program.definitions.get(name, []))
+    for other, every in program.definitions.items():
+        theirs = _whole(every)
+        if other == name or not mine or not theirs:
+            continue
+        first, last = sorted((mine, theirs), key=lambda definition: definition.start)
+        is_alias = last.value.kind == "name" and last.value.text == first.name
+        if is_alias or last.value is first.value:
+            message = f"{name} and {other} are one array, so this would change both. Use a copy."
+            raise source.error(message, offset)
+
+
+def _whole(definitions: list[Definition]) -> Definition | None:
+    return next((each for each in reversed(definitions) if not each.indices), None)
 
 
 def _unpack(source: Source, program: Program, names: Node, values: Node, at: Statement) -> None:

@@ -112,7 +112,7 @@ def _candidates(evaluator: Evaluator, program: Program) -> list[str]:
         for name, every in program.definitions.items()
         for definition in every
         for node in definition.value.walk()
-        if node.text != name
+        if node.text != name and not _is_set_with(definition.value, node.text, program)
     }
     names = [name for name in program.definitions if names_r_matrix(name) or name not in needed]
     if not names and program.definitions:
@@ -124,6 +124,12 @@ def _candidates(evaluator: Evaluator, program: Program) -> list[str]:
         return not names_r_matrix(name), is_embedding, is_letter, name in needed
 
     return sorted(names, key=rank)
+
+
+def _is_set_with(value: Node, name: str, program: Program) -> bool:
+    """Whether `value` comes from a loop that also sets `name`."""
+    others = program.definitions.get(name, ()) if value.kind == "outcome" else ()
+    return any(other.start == value.offset for other in others)
 
 
 def _unnamed(

@@ -10,6 +10,7 @@ from ybe.errors import InputError, LimitError
 from ybe.notation.brackets import Bracket, match_brackets
 from ybe.notation.calls import mark_calls
 from ybe.notation.cells import with_plain_numbers
+from ybe.notation.control import UNREADABLE, Control
 from ybe.notation.cutting import Cutter, Span
 from ybe.notation.grids import Grid, find_grid, without_frame
 from ybe.notation.lexer import lex
@@ -129,11 +130,17 @@ class _Statements:
     def _block(self, spans: deque[Span]) -> list[Statement]:
         statements = []
         while spans:
+            if self.tokens[spans[0][0]].kind == "for":
+                last = self.tokens[spans[-1][1] - 1]
+                loop = Control(self.parser, self.cutter, spans).loop()
+                statements.append(
+                    Statement(loop, self.tokens[spans[0][0]].offset if spans else last.offset + 1)
+                )
+                continue
             start, end = spans.popleft()
             first, last = self.tokens[start], self.tokens[end - 1]
-            if first.kind in ("for", "while", "if"):
-                message = "Loops and branches cannot be read. Paste what the program prints."
-                raise self.source.error(message, first.offset)
+            if first.kind in ("while", "if", "else"):
+                raise self.source.error(UNREADABLE, first.offset)
             if first.kind in ("def", "subroutine"):
                 statements.append(self._function(start, end, self._body(first, spans)))
                 continue
@@ -145,14 +152,15 @@ class _Statements:
     def _body(self, keyword: Token, spans: deque[Span]) -> deque[Span]:
         """Up to the `end` of a function; what is indented under a def, or up to its `return`."""
         body: deque[Span] = deque()
-        indent = self.source.column(keyword.offset)
+        indent, depth = self.source.column(keyword.offset), 0
         is_indented = bool(spans) and self.source.column(self.tokens[spans[0][0]].offset) > indent
         while spans:
             first = self.tokens[spans[0][0]]
             if keyword.kind == "def" and is_indented and self.source.column(first.offset) <= indent:
                 break
             span = spans.popleft()
-            if first.kind == "end" and keyword.kind == "subroutine":
+            depth += (first.kind in ("for", "while", "if")) - (first.kind == "end")
+            if depth < 0 and keyword.kind == "subroutine":
                 break
             body.append(span)
             if first.kind == "return" and keyword.kind == "def" and not is_indented:

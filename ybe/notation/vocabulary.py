@@ -49,7 +49,9 @@ OPERATIVE = words(
     "times plus minus divided multiplied squared transposed or replaced otherwise except unless "
     "mod modulo"
 )
-KEYWORDS = words("def return function end assert for in if else elif while lambda")
+KEYWORDS = words(
+    "def return function end assert for in if else elif elseif while break continue lambda"
+)
 _TAKEN = words("e i j pi gamma mod inf nan oo zoo np sp mpmath complex constraints")
 ABBREVIATIONS = words("lam la eps th al ga om sig kap del ph id ans rap tol val")
 

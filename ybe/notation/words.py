@@ -131,7 +131,8 @@ def _mark_prose(source: Source, tokens: list[Token], own: set[str]) -> None:
         depth += token.kind in CLOSERS
     for line in lines:
         kinds = {token.kind for _, token, _ in line}
-        if kinds & {"def", "return", "subroutine", "assert"}:
+        is_loop = [token.kind for _, token, _ in line[:2]] == ["for", "name"] and ":" in kinds
+        if kinds & {"def", "return", "subroutine", "assert"} or is_loop and kinds & {"in", "="}:
             continue
         is_formula = bool(kinds & {"=", "==", "*", "^", "+", "⊗", "@", "[", "{", "begin"})
         for before, token, after in line:

@@ -93,8 +93,6 @@ TEXTS = [
     (f"P = np.array({EYE})\nR = u + P", "adds it to every entry"),
     (f"P = np.array({EYE})\nR = P * P", "entry by entry"),
     (f"R = np.exp(np.array({EYE}))", "may act on each entry"),
-    ("R = zeros(4);\nfor i = 1:4\n R(i,i) = 1;\nend", "Loops and branches"),
-    ("R = np.zeros((4, 4))\nfor i in range(4):\n    R[i, i] = 1", "Loops and branches"),
     ("def R(u):\n    if u:\n        return eye(4)\n    return P", "Loops and branches"),
     ("R = np.eye(4)\nR[[1, 2]] = R[[2, 1]]", "assignment cannot be read"),
     ("R = np.zeros((4, 4))\nR[4, 0] = 1", "outside the length"),
