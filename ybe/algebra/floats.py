@@ -14,6 +14,7 @@ from ybe.matrix import Precision, RMatrix
 _SHORT_DIGITS = 2
 _LAST_PLACE = sympy.Rational(9, 10)  # digits may be cut off, but a whole unit is a difference
 _NOISE_DIGITS = 13  # what is left of a double after a few matrix products
+_MOST_NOISE = sympy.Rational(1, 10**9)  # a larger float is meant, however large the others are
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,8 @@ class Rounding:
         if precision.digits <= _SHORT_DIGITS:
             return None
         numbers = [*map(decimal, floats), *(x for x in matrix.entries.values() if x.is_Rational)]
-        return cls(precision, max(map(abs, numbers)) / sympy.Integer(10) ** _NOISE_DIGITS)
+        noise = max(map(abs, numbers)) / sympy.Integer(10) ** _NOISE_DIGITS
+        return cls(precision, min(noise, _MOST_NOISE))
 
     def radius(self, number: sympy.Float) -> sympy.Rational:
         """Printers keep a number of digits or of decimals: the coarser of the two is taken."""

@@ -8,10 +8,13 @@ from dataclasses import dataclass, replace
 import sympy
 from flint import fmpq, fmpq_mpoly
 from sympy.core.function import AppliedUndef
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ybe.algebra import Budget, DivisionByZero, Field, TooLarge, is_zero
 from ybe.algebra.pieces import decompose
 from ybe.algebra.tower import variables
+from ybe.check.display import trigonometric
 from ybe.check.equation import Equation, Triple
 from ybe.check.proof import Span, exact_residual, prove
 
@@ -39,8 +42,23 @@ def conditions(equation: Equation) -> Conditions:
         search.explore((), depth=2)
     except (TooLarge, DivisionByZero):
         search.complete = False
-    ordered = sorted(search.found, key=lambda a: (len(a), sum(map(sympy.count_ops, a)), str(a)))
+    found = search.found
+    if equation.triple.matrix.entries.has(TrigonometricFunction, HyperbolicFunction):
+        found = _joined([tuple(map(trigonometric, alternative)) for alternative in found])
+    ordered = sorted(found, key=lambda a: (len(a), sum(map(sympy.count_ops, a)), str(a)))
     return Conditions(tuple(ordered), search.complete)
+
+
+def _joined(alternatives: list[Alternative]) -> list[Alternative]:
+    """With "sin x = 0, or cos x = 0" written as sin 2x = 0."""
+    for alternative in alternatives:
+        for sine, cosine in ((sympy.sin, sympy.cos), (sympy.sinh, sympy.cosh)):
+            if len(alternative) == 1 and isinstance(alternative[0], sine):
+                angle = alternative[0].args[0]
+                if (other := (cosine(angle),)) in alternatives:
+                    rest = [a for a in alternatives if a not in (alternative, other)]
+                    return _joined([*rest, (sine(2 * angle),)])
+    return alternatives
 
 
 class _Search:

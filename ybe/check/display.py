@@ -38,6 +38,24 @@ def readable(field: Field, fraction: Fraction) -> sympy.Expr:
     return min(plain, _without_exponentials(field, *fraction), key=sympy.count_ops)
 
 
+def trigonometric(expr: sympy.Expr) -> sympy.Expr:
+    """sinh or cosh of (a - b)/2 for exp(a) ∓ exp(b), which has the same zeros; else `expr`.
+
+    >>> x = sympy.Symbol("x")
+    >>> trigonometric(sympy.exp(2 * sympy.I * x) + 1)
+    cos(x)
+    """
+    terms = [sympy.powsimp(term).as_coeff_Mul() for term in sympy.Add.make_args(expr)]
+    if len(terms) != 2 or not all(x == 1 or isinstance(x, sympy.exp) for _, x in terms):
+        return expr
+    (first, a), (second, b) = ((c, x.exp if x != 1 else 0) for c, x in terms)
+    if abs(first) != abs(second):
+        return expr
+    function = sympy.cosh if first == second else sympy.sinh
+    value = function(sympy.factor_terms((a - b) / 2))
+    return value.as_independent(sympy.Symbol, as_Add=False)[1]
+
+
 def _without_exponentials(field: Field, poly: fmpq_mpoly, monomial: fmpq_mpoly) -> sympy.Expr:
     terms = sympy.Add.make_args(field.expression(poly))
     total = sympy.Add(*(sympy.powsimp(term / field.expression(monomial)) for term in terms))

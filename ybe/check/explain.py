@@ -6,7 +6,7 @@ from dataclasses import replace
 import sympy
 
 from ybe.algebra import excludes_zero
-from ybe.check.conditions import Conditions, conditions
+from ybe.check.conditions import Alternative, Conditions, conditions
 from ybe.check.decide import Decider, Decision
 from ybe.check.forms import KINDS, Form
 from ybe.check.repairs import repairs
@@ -55,9 +55,27 @@ def explained(verdict: Verdict, decisions: Sequence[Decision]) -> Verdict:
         conditions=found.alternatives,
         conditions_complete=found.complete,
         repairs=mended,
-        hints=(_SNAPSHOT,) if _is_snapshot(failures) else (),
+        hints=(_SNAPSHOT,) if _is_snapshot(failures) else _elsewhere(failures, nearest, found),
     )
     return replace(verdict, message=_message(verdict, nearest.equation.form))
+
+
+def _elsewhere(failures: Sequence[Failure], nearest: Failure, known: Conditions) -> tuple[str, ...]:
+    """A gate may be a standard solution at some values and a braid one at others."""
+    triple = nearest.equation.triple
+    if triple.variables or triple.dimension > 2 or nearest.sample.point.radius:
+        return ()
+    sentences = []
+    for failure in failures:
+        if failure.equation.kind not in (nearest.equation.kind, "graded"):
+            found = conditions(failure.equation).alternatives
+            if further := [a for a in found if a not in known.alternatives]:
+                sentences.append(_solves_if(failure.equation.form, further))
+    return tuple(sentences)
+
+
+def _solves_if(form: Form, alternatives: Sequence[Alternative]) -> str:
+    return f"It solves {form.phrase} if {', or if '.join(map(vanishing, alternatives))}."
 
 
 def _failures(decisions: Sequence[Decision]) -> list[Failure]:
@@ -107,10 +125,9 @@ def _is_snapshot(failures: Sequence[Failure]) -> bool:
 
 
 def _message(verdict: Verdict, form: Form) -> str:
-    alternatives = ", or if ".join(map(vanishing, verdict.conditions))
     sentences = [
         _disproof(verdict.counterexample, form) if verdict.counterexample else "",
-        f"It solves {form.phrase} if {alternatives}." if alternatives else "",
+        _solves_if(form, verdict.conditions) if verdict.conditions else "",
         *(repair.sentence for repair in verdict.repairs[:1]),
         *verdict.hints,
     ]

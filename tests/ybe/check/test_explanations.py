@@ -38,7 +38,15 @@ def test_a_notebook_shows_all_conditions_and_repairs():
 
 def test_conditions_on_a_spectral_matrix():
     assert conditions(six_vertex("u + a", "u", "b")) == [["b"], ["a - b"]]
-    assert ["exp(a) - exp(b)"] in conditions(six_vertex("sinh(u + a)", "sinh(u)", "sinh(b)"))
+    hyperbolic = conditions(six_vertex("sinh(u + a)", "sinh(u)", "sinh(b)"))
+    assert sorted(hyperbolic) == [["cosh((a + b)/2)"], ["sinh((a - b)/2)"], ["sinh(b)"]]
+    assert ["sin(b)"] in conditions(six_vertex("sin(u + a)", "sin(u)", "sin(b)"))
+
+
+def test_a_gate_gets_the_conditions_of_both_equations():
+    verdict = verify(six_vertex("1", "cos(t)", "I*sin(t)"))
+    assert "standard constant equation if sin(t) = 0" in verdict.message
+    assert "braid constant equation if cos(t) = 0" in verdict.message
 
 
 @pytest.mark.parametrize(("one", "other"), [("exp(a*u)", "exp(b*u)"), ("a**u", "b**u")])

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from tests.ybe.check.matrices import at, case, dense, grid, hecke, printed, six_vertex, with_entry
 from ybe.check import solves, verify
-from ybe.matrix import Precision
+from ybe.matrix import Precision, RMatrix
 
 
 def scaled(matrix, factor):
@@ -72,6 +72,11 @@ def test_the_typed_precision_decides():
 def test_floats_beside_symbols():
     assert verify(six_vertex("1.04534*sinh(u) + 0.30452*cosh(u)", "sinh(u)", "0.30452")).forms
     assert not verify(six_vertex("1.04564*sinh(u) + 0.30452*cosh(u)", "sinh(u)", "0.30452")).forms
+
+
+def test_a_float_of_ordinary_size_is_no_noise_beside_a_huge_one():
+    rows = [["1.0e20", "0", "0", "0"], ["0", "1", "0", "0"], ["0", "0", "1", "0"]]
+    assert not verify(RMatrix.from_rows([*rows, ["0", "1.234567", "0", "1"]])).forms
 
 
 def test_the_noise_of_doubles_counts_as_zero():

@@ -52,6 +52,8 @@ def guessed(triple: Triple, place: Place) -> Iterator[sympy.Expr]:
         yield -old
         for pair in _CONFUSED:
             yield from (old.replace(a, b) for a, b in (pair, pair[::-1]) if old.has(a))
+        if old.is_Mul:
+            yield from (old / factor for factor in old.args[:4])
         symbols = sorted(old.free_symbols, key=str)
         yield from (old.xreplace({symbol: -symbol}) for symbol in symbols[:4])
         parameters = triple.parameters[:4]
