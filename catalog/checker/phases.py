@@ -48,6 +48,11 @@ def standardise(verdict: Verdict) -> Part:
     return Part({"standard": data}, shown, seal(matrix))
 
 
+def idealise(standard: RMatrix) -> Part:
+    family = check.idealised(standard)
+    return Part({}, carried=seal(family) if family else None)
+
+
 def describe(standard: RMatrix) -> Part:
     return Part({"properties": properties(standard).to_json()})
 

@@ -149,6 +149,17 @@ def _classify(report: Report, standard: Any) -> None:
     if len(report.data["standard"]["spectral"]) < 2:
         report.require_time()
         report.data["matches"] = classes.matches(standard)
+        if not report.data["matches"] and report.data["relative_residual"] is not None:
+            _match_numerically(report, standard)
+
+
+def _match_numerically(report: Report, standard: Any) -> None:
+    """The classes of an exact family that the floats fit. They get no witness of their own."""
+    if family := report.run("standard", phases.idealise, standard):
+        report.data["numeric_matches"] = [
+            {key: match[key] for key in ("label", "name", "url")}
+            for match in classes.matches(family)
+        ]
 
 
 def _not_compared(sides: Mapping[str, dict[str, Any]]) -> dict[str, str]:
@@ -182,7 +193,7 @@ def _blank_verdict() -> dict[str, Any]:
     """Every reply has every field, so that a script need not ask which are there."""
     return {
         **dict.fromkeys(("verdict", "certainty", "rank")),
-        **{key: [] for key in ("forms", "conditions", "matches")},
+        **{key: [] for key in ("forms", "conditions", "matches", "numeric_matches")},
         **_blank_reading(),
         **{key: [] for key in ("table", "repairs", "hints", "properties")},
         **dict.fromkeys(("rank_proved", "conditions_complete"), False),

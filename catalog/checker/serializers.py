@@ -120,11 +120,14 @@ class RepairSerializer(s.Serializer):
     text = s.CharField(help_text="The repaired matrix, ready to verify")
 
 
-@extend_schema_serializer(component_name="VerdictMatch")
-class MatchSerializer(s.Serializer):
+class NumericMatchSerializer(s.Serializer):
     label = s.CharField()
     name = s.CharField()
     url = s.CharField()
+
+
+@extend_schema_serializer(component_name="VerdictMatch")
+class MatchSerializer(NumericMatchSerializer):
     equal = s.BooleanField(help_text="Equivalent to the class, not only a special case of it")
     transformation = s.DictField()
 
@@ -157,6 +160,9 @@ class VerdictSerializer(ReadingSerializer):
     )
     matches = MatchSerializer(
         many=True, help_text="Classes that hold it, an equal one first. None found is not “new”."
+    )
+    numeric_matches = NumericMatchSerializer(
+        many=True, help_text="For floats with no `matches`: classes that fit within the rounding"
     )
     properties = PropertySerializer(many=True)
     seed = s.CharField(allow_null=True, help_text="R(0), as a text that starts a search")

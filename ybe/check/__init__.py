@@ -1,6 +1,7 @@
 """Deciding whether a matrix solves the Yang-Baxter equation, and explaining why it does not."""
 
 from ybe.check.explain import residual
+from ybe.check.idealise import idealised
 from ybe.check.results import Counterexample, Outcome, Repair, Residual, ResidualEntry, Verdict
 from ybe.check.standard import standard_form, standardised
 from ybe.check.verdicts import solves, verify, verify_reading
@@ -12,6 +13,7 @@ __all__ = [
     "Residual",
     "ResidualEntry",
     "Verdict",
+    "idealised",
     "residual",
     "solves",
     "standard_form",

@@ -52,7 +52,8 @@ def trigonometric(expr: sympy.Expr) -> sympy.Expr:
     if abs(first) != abs(second):
         return expr
     function = sympy.cosh if first == second else sympy.sinh
-    value = function(sympy.factor_terms((a - b) / 2))
+    gap = sympy.expand_mul(a - b)
+    value = function(sympy.factor_terms((-gap if gap.could_extract_minus_sign() else gap) / 2))
     return value.as_independent(sympy.Symbol, as_Add=False)[1]
 
 

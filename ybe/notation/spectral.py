@@ -44,7 +44,8 @@ def choose_spectral(source: Source, matrix: RMatrix, declared: Names) -> Reading
     else:
         declared = declared or _function_arguments(matrix)
         has_declared = any(name in names for name in declared)
-        candidates = _from_head(declared, names) if has_declared else _from_names(matrix, names)
+        free = [name for name in names if name == "u" or not _binds(matrix, name)]
+        candidates = _from_head(declared, names) if has_declared else _from_names(matrix, free)
     offered = [*candidates, *((name,) for name in names[:12]), ()]
     choices = tuple(Choice(spell(c), ", ".join(c) or "none") for c in dict.fromkeys(offered))
     first, *others = dict.fromkeys(candidates)
@@ -117,6 +118,11 @@ def _is_difference_form(matrix: RMatrix, pair: Names) -> bool:
     a, b = map(sympy.Symbol, pair)
     entries = sympy.Tuple(*set(matrix.entries))
     return any(not entries.xreplace({a: shifted}).has(b) for shifted in (a + b, a * b))
+
+
+def _binds(matrix: RMatrix, name: str) -> bool:
+    """The w of w³ = 1 is a constant, whatever w usually is."""
+    return any(constraint.has(sympy.Symbol(name)) for constraint in matrix.constraints)
 
 
 def _constrains(matrix: RMatrix, names: Names) -> bool:

@@ -89,7 +89,10 @@ def _lines(verdict: dict[str, Any]) -> Iterator[str]:
     for match in verdict["matches"]:
         relation = "Equivalent to" if match["equal"] else "Lies in"
         yield f"{relation} {match['label']}: {match['name']}."
-    if verdict["standard"] and not verdict["matches"] and "matches" not in verdict["cut_short"]:
+    for match in verdict["numeric_matches"]:
+        yield f"Fits {match['label']} within its rounding (numeric, no proof): {match['name']}."
+    is_matched = verdict["matches"] or verdict["numeric_matches"]
+    if verdict["standard"] and not is_matched and "matches" not in verdict["cut_short"]:
         yield "No match found in the atlas."
     for part, reason in verdict["cut_short"].items():
         yield f"Cut short ({part}): {reason}"

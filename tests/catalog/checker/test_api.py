@@ -37,6 +37,24 @@ def test_a_match_carries_a_witness_that_checks(post, client):
     )
 
 
+@pytest.mark.parametrize(
+    ("text", "label"),
+    [
+        ("[[1.7320508,0,0,0],[0,1,0,0],[0,1.1547005,1,0],[0,0,0,1.7320508]]", "full-9"),
+        (
+            "a = 1.7320508*u - 0.57735027/u; b = u - 1/u; c = 1.1547005\n"
+            "R = [[a,0,0,0],[0,b,c,0],[0,c,b,0],[0,0,0,a]]",
+            "xxz",
+        ),
+    ],
+)
+def test_rounded_floats_get_a_numeric_match_and_no_proved_one(post, client, text, label):
+    _, data = post("verify", {"text": text})
+    assert (data["certainty"], data["matches"]) == ("numeric", [])
+    assert label in [match["label"] for match in data["numeric_matches"]]
+    assert "This match is numeric" in client.get("/check/", {"text": text}).text
+
+
 def test_conditions(post):
     status, data = post("verify", {"text": PAPER["H2x"]["latex"]})
     assert (status, data["verdict"]) == (200, "not_solution")

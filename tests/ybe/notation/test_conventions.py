@@ -96,3 +96,9 @@ Qobj data =
 def test_an_unknown_operator_is_no_scalar(text, message):
     with pytest.raises(InputError, match=message):
         reading(text)
+
+
+@pytest.mark.parametrize("text", ["diag(1, w, w, 1), w^3 = 1", "diag(1, x, y, 1), x^2 + y^2 = 1"])
+def test_a_symbol_in_a_side_condition_is_a_constant(text):
+    matrix = reading(f"R = {text}").matrix
+    assert (matrix.spectral, len(matrix.constraints)) == ((), 1)
