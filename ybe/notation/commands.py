@@ -52,6 +52,10 @@ def _delta(call: Call) -> Value:
     return sympy.Integer(first == second)
 
 
+def _sign(call: Call) -> Value:
+    return sympy.sign(call.evaluator.integer(call.takes(1)[0], call.context))
+
+
 def _ellipfun(call: Call) -> Value:
     kind, *arguments = call.takes(3)
     if kind.kind != "name" or not scalar_function(kind.text):
@@ -132,6 +136,7 @@ COMMANDS: dict[str, Callable[[Call], Value]] = {
     "complex": _complex,
     "pow power": _power,
     "kroneckerdelta": _delta,
+    "sign sgn": _sign,
     "ellipfun": _ellipfun,
     "range": _range,
     "table": _table,

@@ -17,7 +17,7 @@ from ybe.notation.names import GREEK, Spelling
 from ybe.notation.program import Definition, Scope, block_statements, sort_statements
 from ybe.notation.spectral import may_be_spectral
 from ybe.notation.tree import Node
-from ybe.notation.values import Closure, Items, Matrix, Value
+from ybe.notation.values import Closure, Items, Matrix, Value, check_size
 from ybe.notation.vocabulary import is_special, plain_name
 
 if TYPE_CHECKING:
@@ -112,6 +112,8 @@ def lookup(evaluator: "Evaluator", name: str, offset: int, context: "Context") -
             return _final_value(evaluator, visible, every, _home(evaluator, scope, context))
         if every and not evaluator.source.is_code:
             raise InputError(f"{name} is defined in terms of itself.")
+        if scope.program.counters.get(name, offset) < offset:
+            raise InputError(f"{name} is the variable of a loop, and cannot be read outside it.")
         scope = scope.parent
     return None
 
@@ -341,6 +343,11 @@ def index(evaluator: "Evaluator", node: Node, context: "Context") -> Value:
 def _element(
     evaluator: "Evaluator", value: Value, indices: tuple[Node, ...], context: "Context"
 ) -> Value:
+    if isinstance(value, Matrix) and len(indices) == 1 and indices[0].kind == "list":
+        rows = [_from_zero(evaluator, row, value.rows, context) for row in indices[0].children]
+        check_size(len(rows), value.columns)
+        picked = {(k, j): value[i, j] for k, i in enumerate(rows) for j in range(value.columns)}
+        return Matrix(len(rows), value.columns, picked)
     if isinstance(value, Matrix):
         return value[_position(evaluator, value, indices, context)]
     for each in indices:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from math import isqrt
 
 import sympy
 from sympy import Expr
@@ -149,6 +150,16 @@ def _side(matrix: Matrix) -> int:
 
 def transpose(matrix: Matrix) -> Matrix:
     return Matrix(matrix.columns, matrix.rows, {(j, i): x for (i, j), x in matrix.entries.items()})
+
+
+def partial_transpose(matrix: Matrix, space: int) -> Matrix:
+    """In the first (0) or the second (1) factor of V ⊗ V."""
+    n = isqrt(_side(matrix))
+    if n * n != matrix.rows:
+        raise SizeError(f"A {matrix.shape} matrix has no partial transpose.")
+    entries = {(j // n * n + i % n, i // n * n + j % n): x for (i, j), x in matrix.entries.items()}
+    first = Matrix(n * n, n * n, entries)
+    return transpose(first) if space else first
 
 
 def from_blocks(rows: list[list[Operand]]) -> Matrix:

@@ -9,7 +9,7 @@ from sympy.core.function import AppliedUndef
 
 from ybe.errors import InputError
 from ybe.notation import definitions
-from ybe.notation.matrices import transpose
+from ybe.notation.matrices import partial_transpose, transpose
 from ybe.notation.program import superscripted
 from ybe.notation.tree import Node
 from ybe.notation.values import Condition, Items, Matrix, Operand, Rule, Unit, Value
@@ -121,6 +121,8 @@ def power(evaluator: "Evaluator", node: Node, context: "Context") -> Value:
         return algebra.function_of(exponent, lambda entry: algebra.power(base, entry))
     if isinstance(base, Matrix) and exponent_node.text in ("T", "t"):
         return transpose(base)
+    if isinstance(base, Matrix) and exponent_node.text in ("t1", "t2", "T1", "T2"):
+        return partial_transpose(base, int(exponent_node.text[1]) - 1)
     if not isinstance(exponent, Expr):
         raise InputError("This power of a matrix cannot be read.")
     if isinstance(base, Unit):
@@ -138,6 +140,11 @@ def _labelled(evaluator: "Evaluator", node: Node, context: "Context") -> Value |
     spelling = superscripted(node)
     if spelling and (value := definitions.lookup(evaluator, spelling.name, node.offset, context)):
         return value
+    if base.text in ("e", "E") and _are_two_indices(label, context):  # e^{ab} ⊗ e^{ba}
+        unit = base.spelling._replace(indices=tuple(index.text for index in label.children))
+        filled = definitions.with_bound_indices(evaluator, unit, context)
+        if "".join(filled.indices).isdigit():
+            return evaluator.meanings.of(filled, base, context.role)
     if base.spelling.base not in ("sigma", "S") or definitions.is_bound(base, context):
         return None
     if label.kind not in ("name", "number") or not context.role:
@@ -150,6 +157,11 @@ def _labelled(evaluator: "Evaluator", node: Node, context: "Context") -> Value |
         return None  # σ₁² is a square
     spelling = definitions.with_bound_indices(evaluator, base.spelling, context)
     return evaluator.meanings.spin(spelling.marked(text))
+
+
+def _are_two_indices(label: Node, context: "Context") -> bool:
+    are_names = all(child.kind == "name" for child in label.children)
+    return context == context.as_tensor_factor and label.operators == ("*", "*") and are_names
 
 
 def replace(evaluator: "Evaluator", value: Operand, rules: Value) -> Operand:

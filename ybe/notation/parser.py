@@ -180,6 +180,8 @@ class Parser(Cursor):
         inside = self.brackets[self.position].kinds
         if self.source.notation == "mathematica":
             return inside == {"["} and node.kind in ("name", "call")
+        if self.source.notation == "python" and node.kind in ("call", "builtin"):
+            return inside == {"["}  # rows picked, as in eye(4)[[0, 2, 1, 3]]
         may_index = self.source.is_code or inside <= {"number", ","}
         return node.kind in ("name", "index") and may_index and not inside & {"[", ";"}
 

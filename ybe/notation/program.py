@@ -24,6 +24,7 @@ class Program:
     definitions: dict[str, list[Definition]] = field(default_factory=lambda: defaultdict(list))
     conditions: list[Node] = field(default_factory=list)
     expressions: list[Statement] = field(default_factory=list)
+    counters: dict[str, int] = field(default_factory=dict)  # where a loop first uses each
 
 
 @dataclass(eq=False)
@@ -104,6 +105,8 @@ def _sort_loop(source: Source, program: Program, at: Statement) -> None:
         if name.text in changed:
             _refuse_shared(source, program, name.text, target.offset)
     start = at.node.offset
+    for loop in (node for node in at.node.walk() if node.kind == "for"):
+        program.counters.setdefault(loop.text, start)
     for text in dict.fromkeys(assigned(target)[0].text for _, target in settings):
         value = Node("outcome", start, (at.node,), text)
         program.definitions[text].append(Definition(text, value, start, at.end))
@@ -131,7 +134,7 @@ def _sort_equation(source: Source, program: Program, statement: Statement) -> No
     for side in sides:
         if _is_target(side) and _with_sign(side, "+") != side and not _has_rows(value):
             for sign in "+-":  # a± = … defines a₊ and a₋, beside a± itself
-                _define(source, program, *(_with_sign(n, sign) for n in (side, value)), statement)
+                _define(source, program, _with_sign(side, sign), _with_sign(value, sign), statement)
         if value.operators == ("±",):  # ε = ±1 is the condition ε² = 1
             squares = [
                 Node("product", n.offset, (n, n), operators=("*", "*"))
@@ -220,6 +223,9 @@ def _define(source: Source, program: Program, target: Node, value: Node, at: Sta
     program.definitions[name].append(Definition(name, value, at.node.offset, at.end, indices))
 
 
+_VIEWS = ("T", "transpose", "reshape", "asarray")
+
+
 def _refuse_shared(source: Source, program: Program, name: str, offset: int) -> None:
     """After S = R, setting an entry of either sets it in both."""
     mine = _whole(program.definitions.get(name, []))
@@ -228,7 +234,10 @@ def _refuse_shared(source: Source, program: Program, name: str, offset: int) -> 
         if other == name or not mine or not theirs:
             continue
         first, last = sorted((mine, theirs), key=lambda definition: definition.start)
-        is_alias = last.value.kind == "name" and last.value.text == first.name
+        viewed = last.value
+        while viewed.text.lstrip(".") in _VIEWS and viewed.children:
+            viewed = viewed.children[0]
+        is_alias = viewed.kind == "name" and viewed.text == first.name
         if is_alias or last.value is first.value:
             message = f"{name} and {other} are one array, so this would change both. Use a copy."
             raise source.error(message, offset)

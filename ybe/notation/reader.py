@@ -124,7 +124,7 @@ def _evaluate(source: Source, tokens: list[Token], program: Program) -> tuple[Ev
             selected = select(evaluator, program)
         evaluator.meanings.state_guesses()
         return evaluator, selected
-    raise errors[0]
+    raise errors[0] if isinstance(errors[-1], SizeError) else errors[-1]
 
 
 def _dimensions(source: Source, program: Program) -> list[int]:

@@ -39,6 +39,7 @@ def test_a_double_sign_defines_two_weights():
     [
         (r"\omega^{ij}", r"\omega = e^{\pi i/2}", ("I", "-1", "-1", "1")),
         ("f(j)", "f(x) = x + i", ("1 + I", "2 + I", "1 + I", "2 + I")),
+        (r"q^{\mathrm{sgn}(i-j)}", r"q \neq 0", ("1", "1/q", "q", "1")),
         ("c_{ij}", "c_{ij} = 2i + j", ("3", "4", "5", "6")),
         ("c_{ij}(u)", "c_{ij}(u) = u + i - j", ("u", "u - 1", "u + 1", "u")),
     ],
@@ -52,6 +53,9 @@ def test_a_definition_sees_only_its_own_indices(weight, definition, diagonal):
     "text",
     [
         r"R_{a_1,a_2}(\lambda) = \lambda I_{a_1,a_2} + P_{a_1,a_2}",
+        r"R(u) = u + \sum_{a,b=1}^2 e^{ab} \otimes e^{ba}",
+        "R = u*np.eye(4) + np.eye(4)[[0, 2, 1, 3]]",
+        "R[u_] := u IdentityMatrix[4] + IdentityMatrix[4][[{1, 3, 2, 4}]]",
         r"R_{n,n+1}(u) = u + \mathbb{P}_{n,n+1}",
         r"R_{0j}(u) = u + \frac12 (1 + \sigma_0^z\sigma_j^z) + \sigma_0^+\sigma_j^-"
         r" + \sigma_0^-\sigma_j^+",
@@ -73,6 +77,17 @@ def test_r21_has_its_spaces_exchanged():
     text = rf"R(x) = x R_{{12}} - R_{{21}}^{{-1}}, \quad R_{{12}} = {HECKE}"
     rows = "#, 0, 0, 0; 0, u - 1, q - 1/q, 0; 0, u*(q - 1/q), u - 1, 0; 0, 0, 0, #"
     assert_reads(text, rows.replace("#", "q*u - 1/q"))
+
+
+@pytest.mark.parametrize(
+    ("space", "rows"),
+    [
+        (1, "q, 0, 0, q - 1/q; 0, 1, 0, 0; 0, 0, 1, 0; 0, 0, 0, q"),
+        (2, "q, 0, 0, 0; 0, 1, 0, 0; 0, 0, 1, 0; q - 1/q, 0, 0, q"),
+    ],
+)
+def test_a_partial_transpose(space, rows):
+    assert_reads(rf"R = B^{{t_{space}}}, \quad B = {HECKE}", rows)
 
 
 def test_what_qutip_prints():

@@ -127,6 +127,8 @@ def test_a_counter_keeps_its_value_from_pass_to_pass():
         ("for i in range(4):\n  S = R\n  S[i, i] = 1", "cannot be read in a loop"),
         ("S = R\nfor i in range(4):\n  S[i, i] = 1", "one array"),
         ("S = R\nS[0, 0] = 1", "one array"),
+        ("S = R.T\nS[0, 1] = 1", "one array"),
+        ("for i in range(3):\n  R[i, i] = 1\nR[3, 3] = i", "variable of a loop"),
         ("S = R\nS += np.eye(4)", "one array"),
         ("S = R = np.eye(4)\nS[0, 1] = 1", "one array"),
     ],
