@@ -4,6 +4,7 @@ LENGTH = 200_000  # characters
 NESTING = 50  # brackets within brackets, or definitions within definitions
 NAME = 100  # characters
 STATEMENTS = 2000
+LOOP_NAMES = 20
 SIZE = 25  # rows or columns
 EXPONENT = 1000
 DIGITS = 1000  # of one number

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from ybe.notation import limits
 from ybe.notation.names import SIGNS, Spelling
 from ybe.notation.source import Source
 from ybe.notation.tree import Node, Statement, number
@@ -107,7 +108,10 @@ def _sort_loop(source: Source, program: Program, at: Statement) -> None:
     start = at.node.offset
     for loop in (node for node in at.node.walk() if node.kind == "for"):
         program.counters.setdefault(loop.text, start)
-    for text in dict.fromkeys(assigned(target)[0].text for _, target in settings):
+    names = dict.fromkeys(assigned(target)[0].text for _, target in settings)
+    if len(names) > limits.LOOP_NAMES:
+        raise source.limit(f"A loop is past the limit of {limits.LOOP_NAMES} names set.", start)
+    for text in names:
         value = Node("outcome", start, (at.node,), text)
         program.definitions[text].append(Definition(text, value, start, at.end))
 

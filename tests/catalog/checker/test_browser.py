@@ -38,6 +38,14 @@ def test_a_file_fills_the_text_and_a_guess_is_overridden(page):
     expect(page).to_have_url(re.compile("spectral=none"))
 
 
+def test_a_numeric_match_leads_to_its_class(page):
+    text = "[[1.7320508,0,0,0],[0,1,0,0],[0,1.1547005,1,0],[0,0,0,1.7320508]]"
+    page.goto(link("checker", {"text": text}))
+    expect(page.get_by_text("This match is numeric")).to_be_visible()
+    page.get_by_role("link", name="full-9", exact=True).click()
+    expect(page).to_have_url(re.compile("/atlas/full-9/"))
+
+
 def test_a_repair_and_then_a_search_take_a_click_each(page):
     page.goto(link("checker", {"text": WRONG_ENTRY}))
     expect(page.locator(".residual svg")).to_be_visible()

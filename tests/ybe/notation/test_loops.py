@@ -145,3 +145,8 @@ def test_a_copy_is_its_own_array():
 def test_a_long_loop_is_past_a_limit():
     with pytest.raises(LimitError):
         read(START + "for i in range(999):\n  for j in range(999):\n    R[0, 0] = i")
+
+
+def test_a_loop_sets_a_limited_number_of_names():
+    with pytest.raises(LimitError, match="20 names"):
+        read(START + "for i in range(2):" + "".join(f"\n  a{k} = i" for k in range(21)))
