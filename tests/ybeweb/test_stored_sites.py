@@ -1,0 +1,38 @@
+"""What an earlier release stored opens whole. Add a dump when a format changes; never edit one.
+
+Each is `sqlite3 atlas.sqlite3 .dump | xz` after `search H12 --n-term 1 --n-diff 1` and a search
+whose family the atlas did not hold.
+"""
+
+import lzma
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from tests.site import Site
+
+DUMPS = sorted(Path(__file__).with_name("stored").glob("*.sql.xz"))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("dump", DUMPS, ids=lambda path: path.name)
+def test_a_stored_site_opens_and_its_search_goes_on(tmp_path, dump):
+    (tmp_path / "data").mkdir()
+    with closing(sqlite3.connect(tmp_path / "data/atlas.sqlite3")) as database:
+        database.executescript(lzma.decompress(dump.read_bytes()).decode())
+        labels = [label for (label,) in database.execute("SELECT label FROM catalog_entry")]
+
+    with Site(tmp_path) as site:
+        assert any(label.startswith("local-") for label in labels)
+        assert [label for label in labels if site.request(f"/atlas/{label}/")[0] != 200] == []
+        partial = site.request("/api/v1/searches/1/")[1]
+        assert partial["status"] == "partial"
+        for number in range(partial["vertices"]):
+            assert site.request(f"/api/v1/searches/1/vertices/{number}/")[0] == 200
+
+        site.request("/api/v1/searches/1/continue/", {"limits": {"n_term": 40, "n_diff": 40}})
+        continued = site.finished(1)
+        assert continued["status"] == "complete"
+        assert "full-4" in [family["matches"][0]["label"] for family in continued["families"]]
