@@ -34,10 +34,10 @@ class Conditions:
     complete: bool
 
 
-def conditions(equation: Equation) -> Conditions:
+def conditions(equation: Equation, work: int = _WORK) -> Conditions:
     if not equation.triple.matrix.parameters:
         return Conditions((), True)
-    search = _Search(equation)
+    search = _Search(equation, work)
     try:
         search.explore((), depth=2)
     except (TooLarge, DivisionByZero):
@@ -62,9 +62,9 @@ def _joined(alternatives: list[Alternative]) -> list[Alternative]:
 
 
 class _Search:
-    def __init__(self, equation: Equation) -> None:
+    def __init__(self, equation: Equation, work: int) -> None:
         self.equation = equation
-        self.budget = Budget(_WORK)
+        self.budget = Budget(work)
         self.found: list[Alternative] = []
         self.complete = True
         self.attempts = 0

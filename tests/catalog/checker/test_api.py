@@ -41,6 +41,7 @@ def test_a_match_carries_a_witness_that_checks(post, client):
     ("text", "label"),
     [
         ("[[1.7320508,0,0,0],[0,1,0,0],[0,1.1547005,1,0],[0,0,0,1.7320508]]", "full-9"),
+        (PASTES["kauffman-bracket-numpy-print"]["text"], "full-9"),
         (
             "a = 1.7320508*u - 0.57735027/u; b = u - 1/u; c = 1.1547005\n"
             "R = [[a,0,0,0],[0,b,c,0],[0,c,b,0],[0,0,0,a]]",
