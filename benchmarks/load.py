@@ -57,11 +57,13 @@ def client(site: Site, action: Callable[[random.Random], Request], seed: int) ->
 
 
 def searcher(site: Site) -> list[str]:
-    """Keeps one search running, and returns how each ended."""
-    return [
-        site.finished(site.request("/api/v1/searches/", {"seed": seed})[1]["id"])["status"]
-        for seed, _ in zip(cycle(SEEDS), _ticks(lambda: 0), strict=False)
-    ]
+    """Keeps one search running, and returns how each ended or why it was refused."""
+    endings = []
+    for seed, _ in zip(cycle(SEEDS), _ticks(lambda: 0), strict=False):
+        status, search = site.request("/api/v1/searches/", {"seed": seed})
+        endings.append(site.finished(search["id"])["status"] if status == 201 else str(status))
+        time.sleep(0 if status == 201 else PAUSE)
+    return endings
 
 
 def _ticks(pause: Callable[[], float]) -> Iterator[None]:

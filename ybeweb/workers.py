@@ -50,12 +50,12 @@ class Workers:
 
 
 def _start() -> subprocess.Popen[bytes]:
-    # The worker watches this pipe, which closes however this process ends. It has a session of
-    # its own so that Ctrl-C reaches it once, through us.
+    # The worker watches this pipe, which closes however this process ends. It has a process
+    # group of its own so that Ctrl-C reaches it once, through us.
     return subprocess.Popen(
         [sys.executable, "-m", "ybeweb", "worker", "--supervised"],
         cwd=Path(__file__).resolve().parent.parent,
         env=os.environ | {"YBE_DATA_DIR": str(settings.YBE_DATA_DIR)},
         stdin=subprocess.PIPE,
-        start_new_session=True,
+        process_group=None if sys.platform == "win32" else 0,
     )

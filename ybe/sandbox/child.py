@@ -17,6 +17,7 @@ from ybe.errors import InputError
 MEGABYTE = 2**20
 RETIRE_MEGABYTES = 256  # caches and a fragmented heap never shrink
 GRACE_SECONDS = 2  # the parent ends a late call; the child's own watchdog is the fallback
+NICENESS = 5  # the parent's own work, such as serving pages, comes first
 _PR_SET_PDEATHSIG = 1
 
 inside = False  # whether this process is a sandbox child
@@ -47,6 +48,8 @@ def serve(parent: int) -> None:
     global inside
     inside = True
     _die_with(parent)
+    if hasattr(os, "nice"):
+        os.nice(NICENESS)
     calls, replies = _private_pipes()
     size_at_start = _address_space()
     while True:

@@ -26,7 +26,7 @@ class Command(BaseCommand):
         else:
             prepare()
         if hasattr(os, "nice"):
-            os.nice(5)  # pages come first on a shared host
+            os.nice(5)  # pages and checks come first on a shared host
         # Celery warns root about pickled messages; ours are JSON and carry nothing.
         warnings.simplefilter("ignore", SecurityWarning)
         # The solo pool is enough: the algebra runs in a child process that limits can end.
