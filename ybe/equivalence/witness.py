@@ -1,6 +1,6 @@
 """The transformation that shows a matrix to be a member of a family, and its exact check."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Self
 
@@ -52,8 +52,8 @@ class Witness:
             field = values.field
             top, bottom = field.fraction(*min(pairs, key=lambda p: len(p[0]) + len(p[1])))
             field.divisors += [top, bottom]
-            left, right = ([x * y for x in side] for side, y in ((left, bottom), (right, top)))
-            if not _agree(values, left, right):
+            # Lazily: a wrong candidate fails at its first entries, and the products are large.
+            if not _agree(values, (x * bottom for x in left), (y * top for y in right)):
                 return None
         except (TooLarge, DivisionByZero, _Invalid):
             return None
@@ -178,7 +178,7 @@ def _may_replace(key: sympy.Expr, value: sympy.Expr, family: RMatrix) -> bool:
     return key.is_Symbol and not value.has(u)
 
 
-def _agree(values: Restricted, left: list[Poly], right: list[Poly]) -> bool:
+def _agree(values: Restricted, left: Iterable[Poly], right: Iterable[Poly]) -> bool:
     differences = (x - y for x, y in zip(left, right, strict=True))
     nontrivial = all(map(values.field.reduce, values.field.divisors))
     return nontrivial and all(map(values.annuls, filter(None, differences))) and values.is_defined()
