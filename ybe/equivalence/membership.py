@@ -63,6 +63,7 @@ def images(a: RMatrix) -> tuple[Maps, ...]:
 def _candidates(a: RMatrix, family: Model) -> Iterator[Witness]:
     """Solutions of the matching equations, for each image that no invariant rules out."""
     tried: list[list[Poly]] = []
+    offered: set[Witness] = set()
     budget = Budget(_WORK)
     for maps in images(a):
         if next(obstructions(sample(a), maps, profile(family.matrix)), None):
@@ -79,4 +80,6 @@ def _candidates(a: RMatrix, family: Model) -> Iterator[Witness]:
         for k, solution in islice(matchings(joint, entries, budget), _SOLUTIONS):
             for candidate in Recovery(joint, solution, undo).witnesses(k, maps):
                 budget.spend(_CHECK)
-                yield candidate
+                if candidate not in offered:  # the branches of a root often agree
+                    offered.add(candidate)
+                    yield candidate
