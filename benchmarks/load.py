@@ -88,9 +88,8 @@ def main() -> None:
         cuts = statistics.quantiles([reply.seconds for reply in replies], n=20)
         ratio = f" ({cuts[9] / idle:.1f}× idle)" if kind == "browse" else ""
         statuses = dict(sorted(Counter(reply.status for reply in replies).items()))
-        print(
-            f"{kind}: median {cuts[9] * 1000:.0f} ms{ratio}, 95% {cuts[18] * 1000:.0f} ms, {statuses}"
-        )
+        times = f"median {cuts[9] * 1000:.0f} ms{ratio}, 95% {cuts[18] * 1000:.0f} ms"
+        print(f"{kind}: {times}, {statuses}")
     print(f"searches: {dict(Counter(status for future in searches for status in future.result()))}")
     faults = [r for rs in by_kind.values() for r in rs if r.status >= 500 and r.status != 503]
     sys.exit(bool(faults))
