@@ -41,7 +41,7 @@ class Command(BaseCommand):
         signal.signal(signal.SIGTERM, _leave)
         signal.signal(signal.SIGINT, _leave)
         prepare()
-        with Workers(workers):
+        with Workers(workers), listener:  # the port is free before the workers have stopped
             server = waitress.create_server(
                 get_wsgi_application(),
                 sockets=[listener],
