@@ -219,12 +219,24 @@ def _define(source: Source, program: Program, target: Node, value: Node, at: Sta
     elif target.kind == "call" and numbered:
         indices = target.children
     elif target.kind == "call":
+        _refuse_changed_arguments(source, target, value)
         value = Node("lambda", target.offset, (*target.children, value))
     if indices and not any(not d.indices for d in program.definitions.get(name, ())):
         if target.kind == "index" or not all(index.kind == "number" for index in indices):
             raise source.error(f"{name} is not defined before this.", target.offset)
         name, indices = Spelling(name, tuple(index.text for index in indices)).name, ()  # a[1] = …
     program.definitions[name].append(Definition(name, value, at.node.offset, at.end, indices))
+
+
+def _refuse_changed_arguments(source: Source, head: Node, body: Node) -> None:
+    """Setting an entry of an argument would change the caller's array."""
+    shared = {(p.children[0] if p.kind == "equation" else p).text for p in head.children}
+    for step in (node for node in body.walk() if node.kind == "equation"):
+        target, value = step.children[0], step.children[-1]
+        name = assigned(target)[0].text
+        if target.kind == "index" and name in shared and _is_in_place(source, target, value):
+            message = f"This would change {name} outside the function too. Use a copy."
+            raise source.error(message, target.offset)
 
 
 _VIEWS = ("T", "transpose", "reshape", "asarray")

@@ -129,6 +129,8 @@ def test_a_counter_keeps_its_value_from_pass_to_pass():
         ("S = R\nS[0, 0] = 1", "one array"),
         ("S = R.T\nS[0, 1] = 1", "one array"),
         ("for i in range(3):\n  R[i, i] = 1\nR[3, 3] = i", "variable of a loop"),
+        ("def f(M):\n  M[0, 0] = 2\nf(R)", "outside the function"),
+        ("def f(M=R):\n  for i in range(4):\n    M[i, i] = 2\nf()", "outside the function"),
         ("S = R\nS += np.eye(4)", "one array"),
         ("S = R = np.eye(4)\nS[0, 1] = 1", "one array"),
     ],
@@ -150,3 +152,8 @@ def test_a_long_loop_is_past_a_limit():
 def test_a_loop_sets_a_limited_number_of_names():
     with pytest.raises(LimitError, match="20 names"):
         read(START + "for i in range(2):" + "".join(f"\n  a{k} = i" for k in range(21)))
+
+
+def test_a_function_may_change_a_copy_of_its_argument():
+    text = "def f(M):\n  N = M.copy()\n  N[0, 0] = 2\n  return N\nR = f(np.eye(4))"
+    assert read(text).matrix.entries.diagonal().tolist() == [[2, 1, 1, 1]]
