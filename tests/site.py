@@ -61,7 +61,7 @@ class Site:
 
     def _answers(self):
         assert self.server.poll() is None, self.log.read_text()
-        return self.request("/static/icon.svg")[0] == 200
+        return self.request("/health/")[0] in (200, 503)  # the one route never sent to HTTPS
 
     def processes(self):
         """Every live process of this site, children of children too."""

@@ -48,7 +48,7 @@ class Rig(Site):
             time.sleep(0.5)
             now = self.step_processes()
             asleep = [p.cpu_times() for p in now if p.status() == psutil.STATUS_SLEEPING]
-            return len(now) == self.workers and asleep == before and now
+            return len(before) == len(now) == self.workers and asleep == before and now
 
         return wait_for(settled, errors=psutil.NoSuchProcess)
 
