@@ -94,8 +94,7 @@ WHITENOISE_MAX_AGE = 600
 
 # Transport security
 
-YBE_LOOPBACK_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
-ALLOWED_HOSTS = list(YBE_LOOPBACK_HOSTS)
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 if YBE_URL:
     _name = YBE_URL.hostname or ""
     ALLOWED_HOSTS.append(f"[{_name}]" if ":" in _name else _name)

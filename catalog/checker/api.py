@@ -11,6 +11,7 @@ from rest_framework.views import APIView
 
 from catalog.checker import reports, serializers
 from catalog.checker.views import RETRY_SECONDS
+from catalog.serializers import ErrorSerializer
 from ybe import sandbox
 from ybe.errors import InputError
 
@@ -32,7 +33,7 @@ def _documented(request: type[Serializer], reply: type[Serializer], example: dic
             200: reply,
             400: OpenApiResponse(reply, "Unreadable or refused input: `message` says why."),
             **{
-                status: OpenApiResponse(serializers.RefusalSerializer, description)
+                status: OpenApiResponse(ErrorSerializer, description)
                 for status, description in _REFUSALS.items()
             },
         },

@@ -42,11 +42,6 @@ class PairSerializer(s.Serializer):
     b_options = _options()
 
 
-@extend_schema_serializer(component_name="CheckerRefusal")
-class RefusalSerializer(s.Serializer):
-    detail = s.CharField()
-
-
 @extend_schema_serializer(component_name="GuessChoice")
 class ChoiceSerializer(s.Serializer):
     value = s.CharField()
